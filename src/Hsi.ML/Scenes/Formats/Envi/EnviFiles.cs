@@ -1,0 +1,47 @@
+namespace Hsi.ML.Scenes.Formats.Envi;
+
+/// <summary>Pairs ENVI headers with their data files.</summary>
+internal static class EnviFiles
+{
+    private const string HeaderExtension = ".hdr";
+
+    // What we write comes first, so that a stale file of another extension never shadows it.
+    private static readonly string[] DataExtensions = [".img", "", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin"];
+
+    public static (string Header, string Data) Find(string path)
+    {
+        path = Path.GetFullPath(path);
+        string stem = Path.ChangeExtension(path, null);
+        if (IsHeader(path))
+        {
+            string data = FindFirst([stem], [.. DataExtensions, ".hyspex", ".cube", ".sli"])
+                ?? throw new FileNotFoundException(
+                    $"The header '{path}' has no data file beside it, such as '{Path.GetFileName(stem)}.img'. "
+                    + "If the data file has an unusual extension, open that file instead.", stem + ".img");
+            return (path, data);
+        }
+
+        string header = FindFirst([path, stem], [HeaderExtension]) ?? throw new FileNotFoundException(
+            $"'{path}' has no ENVI header '{Path.GetFileName(stem)}.hdr' beside it.", stem + HeaderExtension);
+        return (header, path);
+    }
+
+    /// <summary>Names the data file for a new header: both map.hdr and map.img.hdr give map.img.</summary>
+    public static string DataPathFor(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        if (!IsHeader(path))
+            throw new ArgumentException($"The name of an ENVI header ends in .hdr, but got '{path}'.", nameof(path));
+
+        string stem = Path.ChangeExtension(path, null);
+        bool namesData = Path.HasExtension(stem)
+            && DataExtensions.Contains(Path.GetExtension(stem), StringComparer.OrdinalIgnoreCase);
+        return namesData ? stem : stem + DataExtensions[0];
+    }
+
+    private static bool IsHeader(string path) => path.EndsWith(HeaderExtension, StringComparison.OrdinalIgnoreCase);
+
+    private static string? FindFirst(string[] stems, string[] extensions) => stems
+        .SelectMany(stem => extensions.SelectMany(ending => new[] { stem + ending, stem + ending.ToUpperInvariant() }))
+        .FirstOrDefault(File.Exists);
+}

@@ -1,0 +1,17 @@
+namespace Hsi.ML.Scenes.Formats;
+
+/// <summary>Takes a class map from top to bottom. Disposing without committing leaves the old output intact.</summary>
+internal interface IClassMapWriter : IDisposable
+{
+    /// <summary>Appends the ids of one or more whole lines.</summary>
+    void WriteLines(ReadOnlySpan<int> ids);
+
+    void Commit();
+}
+
+/// <summary>All that a writer must know before the first line.</summary>
+internal sealed record ClassMapLayout(int Lines, int Samples, ClassLegend Legend, Georeference? Georeference)
+{
+    /// <summary>The full paths of inputs that the writer must refuse to replace.</summary>
+    public IReadOnlyList<string> ProtectedFiles { get; init; } = [];
+}

@@ -1,0 +1,33 @@
+using Microsoft.ML;
+
+namespace Hsi.ML.Scenes.Loading;
+
+/// <summary>Streams a scene as one row per pixel or, given labels, one row per labelled pixel.</summary>
+internal sealed class SceneDataView(Scene scene, ClassMap? labels) : IDataView
+{
+    private readonly long _rowCount = (long)scene.Lines * scene.Samples - (labels?.Ids.Count(0) ?? 0);
+
+    public Scene Scene => scene;
+
+    public ClassMap? Labels => labels;
+
+    public DataViewSchema Schema { get; } = SceneSchema.Create(scene, labels?.Legend);
+
+    public bool CanShuffle => false;
+
+    public long? GetRowCount() => _rowCount;
+
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+        GetRowCursorSet(columnsNeeded, 1)[0];
+
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
+    {
+        bool[] active = new bool[Schema.Count];
+        foreach (DataViewSchema.Column column in columnsNeeded ?? [])
+            active[column.Index] = true;
+
+        int count = Math.Clamp(n, 1, scene.BlockCount);
+        return [.. Enumerable.Range(0, count).Select(firstBlock => new SceneCursor(this, active, firstBlock, count))];
+    }
+}

@@ -1,0 +1,72 @@
+using Hsi.ML.Scenes;
+using Hsi.ML.Scenes.Loading;
+using Microsoft.ML;
+
+namespace Hsi.ML;
+
+/// <summary>Loads scenes as streaming data views.</summary>
+public static class SceneLoadingCatalog
+{
+    /// <summary>Streams every pixel of a scene file as a row.</summary>
+    /// <inheritdoc cref="LoadScene(DataOperationsCatalog, Scene)" path="/returns"/>
+    /// <param name="catalog">The data catalog.</param>
+    /// <param name="path">A file that <see cref="Scene.Open"/> accepts.</param>
+    public static IDataView LoadScene(this DataOperationsCatalog catalog, string path) =>
+        catalog.LoadScene(Scene.Open(path));
+
+    /// <summary>Streams every pixel of a scene as a row.</summary>
+    /// <param name="catalog">The data catalog.</param>
+    /// <param name="scene">The scene.</param>
+    /// <returns>
+    /// A view with the columns <c>Features</c> (the used bands as a float vector with slot names; NaN for no-data),
+    /// and <c>Line</c> and <c>Sample</c> (0-based integers).
+    /// </returns>
+    public static IDataView LoadScene(this DataOperationsCatalog catalog, Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(scene);
+        return new SceneDataView(scene, labels: null);
+    }
+
+    /// <summary>Streams the labelled pixels of a scene file as rows.</summary>
+    /// <inheritdoc cref="LoadLabeledPixels(DataOperationsCatalog, Scene, ClassMap)" path="/returns"/>
+    /// <param name="catalog">The data catalog.</param>
+    /// <param name="scenePath">A file that <see cref="Scene.Open"/> accepts.</param>
+    /// <param name="labelsPath">A one-band image of class ids of the same size, with 0 for unlabelled.</param>
+    public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
+    {
+        Scene scene = Scene.Open(scenePath);
+        Scene labels = Scene.Open(labelsPath);
+        if (scene.Bands == 1 && labels.Bands > 1)
+        {
+            throw new ArgumentException(
+                $"The scene '{scenePath}' has one band and the labels '{labelsPath}' have {labels.Bands}. "
+                + "The two seem to be swapped.", nameof(labelsPath));
+        }
+
+        return catalog.LoadLabeledPixels(scene, ClassMap.Read(labels, labelsPath));
+    }
+
+    /// <summary>Streams the labelled pixels of a scene as rows.</summary>
+    /// <param name="catalog">The data catalog.</param>
+    /// <param name="scene">The scene.</param>
+    /// <param name="labels">A map of the same size, with 0 for unlabelled.</param>
+    /// <returns>
+    /// A view with the columns of <see cref="LoadScene(DataOperationsCatalog, Scene)"/> and <c>Label</c>, the integer
+    /// class id, which carries the legend for <see cref="ClassLegend.FromSchema"/>.
+    /// </returns>
+    public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, Scene scene, ClassMap labels)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(scene);
+        ArgumentNullException.ThrowIfNull(labels);
+        if (labels.Lines != scene.Lines || labels.Samples != scene.Samples)
+        {
+            throw new ArgumentException(
+                $"The labels have {labels.Lines} lines x {labels.Samples} samples, but the scene has "
+                + $"{scene.Lines} x {scene.Samples}. They must be the same size.", nameof(labels));
+        }
+
+        return new SceneDataView(scene, labels);
+    }
+}
