@@ -1,0 +1,26 @@
+using Microsoft.ML;
+
+namespace Hsi.ML.Evaluation;
+
+/// <summary>The meaning of a multiclass score, shared by maps and accuracy figures so that they agree.</summary>
+internal static class ScoreVector
+{
+    /// <summary>Returns the label that each slot stands for, or null if the model was trained on bare keys.</summary>
+    public static string[]? GetLabels(DataViewSchema.Column score) =>
+        ColumnText.ReadAnnotation(score, "TrainingLabelValues") ?? ColumnText.ReadAnnotation(score, "SlotNames");
+
+    /// <summary>Returns the first slot with the largest score, or null if any score is not finite.</summary>
+    public static int? PredictSlot(ReadOnlySpan<float> scores)
+    {
+        int best = 0;
+        for (int slot = 0; slot < scores.Length; slot++)
+        {
+            if (!float.IsFinite(scores[slot]))
+                return null;
+            if (scores[slot] > scores[best])
+                best = slot;
+        }
+
+        return best;
+    }
+}
