@@ -1,0 +1,21 @@
+namespace Hsi.ML.Scenes;
+
+/// <summary>What a class map that was streamed to a file holds.</summary>
+public sealed class ClassificationSummary
+{
+    internal ClassificationSummary(ClassLegend legend, long[] pixelsById)
+    {
+        Legend = legend;
+        PixelCounts = legend.ToDictionary(entry => entry.Id, entry => pixelsById[entry.Id]).AsReadOnly();
+        UnclassifiedCount = pixelsById[0];
+    }
+
+    /// <summary>The names and colours that were written.</summary>
+    public ClassLegend Legend { get; }
+
+    /// <summary>The number of pixels for every class id of the legend.</summary>
+    public IReadOnlyDictionary<int, long> PixelCounts { get; }
+
+    /// <summary>The number of pixels that had no data or no finite score.</summary>
+    public long UnclassifiedCount { get; }
+}
