@@ -55,7 +55,7 @@ internal static class SceneSimulator
     }
 
     // Little light gets through the atmosphere's water bands, or reaches the ends of the detector's range.
-    private static double NoiseLevel(double wavelength) => 0.006
+    private static double NoiseLevel(double wavelength) => 0.016
         + 0.03 * (Absorption.Bell(wavelength, 1390, 35) + Absorption.Bell(wavelength, 1880, 45))
         + 0.01 * (Absorption.Bell(wavelength, FirstWavelength, 40) + Absorption.Bell(wavelength, LastWavelength, 80));
 }
