@@ -1,0 +1,31 @@
+using System.Numerics.Tensors;
+
+namespace Hsi.ML.Numerics;
+
+/// <summary>Means and covariances of single-precision rows, summed in double precision.</summary>
+internal static class Moments
+{
+    public static double[] Mean(RowMatrix<float> rows)
+    {
+        double[] sum = new double[rows.Columns], values = new double[rows.Columns];
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(rows[row], values);
+            TensorPrimitives.Add<double>(sum, values, sum);
+        }
+
+        TensorPrimitives.Divide<double>(sum, Math.Max(1, rows.Rows), sum);
+        return sum;
+    }
+
+    /// <summary>The covariance about <paramref name="mean"/>, divided by the number of rows.</summary>
+    public static RowMatrix<double> Covariance(RowMatrix<float> rows, double[] mean)
+    {
+        var covariance = new RowMatrix<double>(rows.Columns, rows.Columns);
+        var scatter = new ScatterAccumulator(rows.Columns);
+        for (int row = 0; row < rows.Rows; row++)
+            scatter.Add(covariance, rows[row], 1.0 / rows.Rows, mean);
+        scatter.Flush();
+        return covariance;
+    }
+}
