@@ -1,3 +1,4 @@
+using Hsi.ML.Plugin;
 using Hsi.ML.Scenes.Loading;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -8,6 +9,8 @@ namespace Hsi.ML.Scenes.Classification;
 /// <summary>A multiclass model bound to the bands of a scene, which has no labels to offer it.</summary>
 internal sealed class SceneModel
 {
+    private readonly BlockPipeline? _fused;
+
     public SceneModel(ITransformer model, Scene scene, string featureColumnName)
     {
         // A stand-in label lets stages that copy or convert the label bind. Its values are never read.
@@ -18,7 +21,7 @@ internal sealed class SceneModel
 
         var stages = new List<ITransformer>();
         DataViewSchema schema = InputSchema;
-        foreach (ITransformer stage in Flatten(model))
+        foreach (ITransformer stage in BlockPipeline.Flatten(model))
         {
             if (!stage.IsRowToRowMapper)
                 throw new ArgumentException($"{stage.GetType().Name} cannot score single pixels.", nameof(model));
@@ -48,6 +51,7 @@ internal sealed class SceneModel
         Stages = stages;
         ScoreColumn = score;
         ClassCount = type.Size;
+        _fused = BlockPipeline.TryCreate(model, featureColumnName, score.Name);
     }
 
     /// <summary>The spectrum in column 0, and a stand-in label.</summary>
@@ -60,8 +64,6 @@ internal sealed class SceneModel
 
     public int ClassCount { get; }
 
-    public IPixelScorer CreateScorer() => new RowMapperScorer(this);
-
-    private static IEnumerable<ITransformer> Flatten(ITransformer model) =>
-        model is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [model];
+    public IPixelScorer CreateScorer() =>
+        _fused is null ? new RowMapperScorer(this) : new FusedScorer(_fused, ClassCount);
 }

@@ -1,0 +1,98 @@
+using System.Runtime.ExceptionServices;
+
+namespace Hsi.ML.Plugin;
+
+/// <summary>What one fit, or one part of it, may use: a seed, threads, a log, progress and cancellation.</summary>
+internal sealed class FitContext(
+    int seed, int threads = 1, Action<double>? advance = null, Action<string>? log = null, CancellationToken token = default)
+{
+    private readonly Lock _gate = new();
+    private double _reported;
+
+    public int Seed { get; } = seed;
+
+    public int Threads { get; } = threads;
+
+    public static FitContext For(EstimatorOptions options, int seed, Action<string> log)
+    {
+        var gate = new Lock();
+        double done = 0;
+        void Advance(double step)
+        {
+            lock (gate)
+                options.Progress?.Report(Math.Min(1, Math.Round(done += step, 9)));
+        }
+
+        int threads = options.NumberOfThreads ?? Environment.ProcessorCount;
+        return new FitContext(seed, threads, Advance, log, options.CancellationToken);
+    }
+
+    /// <summary>A context for work that makes up the given share of this one's.</summary>
+    public FitContext Part(double share, int? threads = null) =>
+        new(Seed, threads ?? Threads, step => Advance(step * share), log, token);
+
+    public void Log(string message) => log?.Invoke(message);
+
+    public void ThrowIfCancelled() => token.ThrowIfCancellationRequested();
+
+    /// <summary>Says how much of this context's work is done, and stops it if it has been cancelled.</summary>
+    public void Report(double fraction)
+    {
+        ThrowIfCancelled();
+        if (fraction > _reported)
+            Advance(fraction - _reported);
+    }
+
+    /// <summary>Runs independent jobs. Each must write only its own results, so thread count cannot change them.</summary>
+    public void For(int count, Action<int> job)
+    {
+        if (Threads == 1 || count == 1)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                ThrowIfCancelled();
+                job(i);
+            }
+
+            return;
+        }
+
+        int next = -1;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = token };
+        try
+        {
+            Parallel.For(0, Math.Min(Threads, count), options, (_, state) =>
+            {
+                for (int i; !state.IsExceptional && (i = Interlocked.Increment(ref next)) < count;)
+                {
+                    ThrowIfCancelled();
+                    job(i);
+                }
+            });
+        }
+        catch (AggregateException error)
+        {
+            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+        }
+    }
+
+    /// <summary>Runs independent jobs that each make up an equal share of this context's work.</summary>
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, FitContext, TResult> job)
+    {
+        var results = new TResult[items.Count];
+        For(items.Count, i =>
+        {
+            FitContext part = Part(1.0 / items.Count, Math.Max(1, Threads / items.Count));
+            results[i] = job(items[i], part);
+            part.Report(1);
+        });
+        return results;
+    }
+
+    private void Advance(double step)
+    {
+        lock (_gate)
+            _reported += step;
+        advance?.Invoke(step);
+    }
+}

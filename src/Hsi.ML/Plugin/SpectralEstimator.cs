@@ -1,0 +1,52 @@
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML;
+
+/// <summary>The base of this library's transforms. An estimator keeps no state, so it can be fitted many times.</summary>
+/// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
+public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer<TModel>>
+    where TModel : TransformModel
+{
+    private readonly IHost _host;
+    private readonly TransformOptions _options;
+    private readonly int _seed;
+
+    private protected SpectralEstimator(object catalog, TransformOptions options)
+    {
+        _host = Hosts.From(catalog, GetType().Name);
+        _options = options;
+        _seed = options.Seed ?? _host.Rand.Next();
+    }
+
+    /// <summary>The label column of a supervised transform.</summary>
+    private protected virtual string? LabelColumnName => null;
+
+    private string InputColumnName => _options.InputColumnName ?? _options.OutputColumnName;
+
+    /// <inheritdoc/>
+    public SpectralTransformer<TModel> Fit(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        var column = InputColumn.Describe(input.Schema, InputColumnName);
+        var context = FitContext.For(_options, _seed, _host.Log);
+        TModel model = Learn(input, column, context);
+        context.Report(1);
+        return new SpectralTransformer<TModel>(_host, column, model, _options.OutputColumnName);
+    }
+
+    /// <inheritdoc/>
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        InputColumn.Check(inputSchema, InputColumnName);
+        if (LabelColumnName is not null)
+            ClassLabels.Check(inputSchema, LabelColumnName);
+        return inputSchema.With(
+            Annotations.VectorShape(_options.OutputColumnName, NumberDataViewType.Single, Annotations.SlotNamesShape));
+    }
+
+    private protected abstract TModel Learn(IDataView data, InputColumn input, FitContext context);
+}

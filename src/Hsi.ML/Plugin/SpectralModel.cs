@@ -1,0 +1,75 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML;
+
+/// <summary>The immutable parameters that an estimator of this library has fitted.</summary>
+public abstract class SpectralModel
+{
+    private protected SpectralModel()
+    {
+    }
+
+    /// <summary>The length of the vectors that the model takes.</summary>
+    public abstract int InputSize { get; }
+
+    internal abstract int OutputSize { get; }
+
+    /// <summary>Makes the function, for one thread, that applies the model to blocks of up to so many rows.</summary>
+    internal abstract BlockFunction CreateFunction(int maximumRows);
+
+    /// <summary>Writes what the model's constructor that takes a <see cref="ModelReader"/> reads.</summary>
+    internal abstract void Save(ModelWriter writer);
+
+    /// <summary>Reads the rest of the transformer that this model was saved in.</summary>
+    internal abstract SpectralTransformerBase LoadTransformer(IHost host, InputColumn input, ModelReader reader);
+
+    internal RowMatrix<float> Apply(RowMatrix<float> rows) => Blocks.Map(CreateFunction, rows, OutputSize);
+}
+
+/// <summary>A model that turns a vector into another.</summary>
+public abstract class TransformModel : SpectralModel
+{
+    private protected TransformModel()
+    {
+    }
+
+    /// <summary>Names the output slots, given the names of the input's.</summary>
+    internal virtual IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames) => inputNames;
+
+    internal sealed override SpectralTransformerBase LoadTransformer(
+        IHost host, InputColumn input, ModelReader reader) =>
+        TransformerStore.Construct(typeof(SpectralTransformer<>), host, input, this, reader);
+}
+
+/// <summary>A model that tells classes apart. Classes are numbered from 0 in the order of the score's slots.</summary>
+public abstract class ClassifierModel : SpectralModel
+{
+    private protected ClassifierModel()
+    {
+    }
+
+    /// <summary>The number of classes of the label's key type, including any that had no training rows.</summary>
+    public abstract int ClassCount { get; }
+
+    /// <summary>
+    /// The output starts with a cost for each class, on a logarithmic scale: the lowest wins, and a class that had
+    /// no training rows costs infinity.
+    /// </summary>
+    internal override int OutputSize => ClassCount;
+
+    /// <summary>How unlike every class a row is, from its output. Only the order of the values matters.</summary>
+    internal virtual float Novelty(ReadOnlySpan<float> output) => output[Vectors.IndexOfMin(output)];
+
+    internal sealed override SpectralTransformerBase LoadTransformer(
+        IHost host, InputColumn input, ModelReader reader) =>
+        TransformerStore.Construct(typeof(SpectralPredictionTransformer<>), host, input, this, reader);
+
+    private protected int CheckClass(int classIndex)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(classIndex);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(classIndex, ClassCount);
+        return classIndex;
+    }
+}

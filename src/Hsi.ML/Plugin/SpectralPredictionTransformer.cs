@@ -1,0 +1,107 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML;
+
+/// <summary>
+/// A fitted classifier. It adds <c>Score</c>, a calibrated probability for each class, and <c>PredictedLabel</c>,
+/// the key of the likeliest. A row that holds NaN or infinity, or is rejected, gets NaN scores and the missing key.
+/// </summary>
+/// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
+public sealed class SpectralPredictionTransformer<TModel> :
+    SpectralTransformerBase, ISingleFeaturePredictionTransformer<TModel>, ISingleFeaturePredictionTransformer, IBlockStage
+    where TModel : ClassifierModel
+{
+    private const string Task = "MulticlassClassification";
+
+    private readonly ClassLabels _labels;
+    private readonly Calibration _calibration;
+
+    internal SpectralPredictionTransformer(
+        IHost host, InputColumn input, TModel model, ClassLabels labels, Calibration calibration)
+        : base(host, input, model) => (Model, _labels, _calibration) = (model, labels, calibration);
+
+    internal SpectralPredictionTransformer(IHost host, InputColumn input, TModel model, ModelReader reader)
+        : this(host, input, model, ClassLabels.Load(reader, model.ClassCount), Calibration.Load(reader))
+    {
+    }
+
+    /// <summary>The fitted parameters.</summary>
+    public TModel Model { get; }
+
+    /// <summary>The label of each class as text, in the order of the score's slots and the model's classes.</summary>
+    public IReadOnlyList<string> ClassNames => [.. _labels.Names];
+
+    /// <summary>The factor on the model's costs in the softmax that turns them into probabilities.</summary>
+    public float ScoreSharpness => _calibration.Sharpness;
+
+    /// <inheritdoc/>
+    public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Input.Size);
+
+    string IBlockStage.VectorColumnName => "Score";
+
+    // The probabilities, then the predicted key.
+    internal override int OutputSize => Model.ClassCount + 1;
+
+    internal static SchemaShape Promise(SchemaShape input, DataViewType? labelValues)
+    {
+        SchemaShape.Column[] ValuesAs(string kind) =>
+            labelValues is null ? [] : [Annotations.VectorShape(kind, labelValues)];
+
+        return input.With(
+            Annotations.ScalarShape("PredictedLabel", NumberDataViewType.UInt32, isKey: true,
+                [.. Annotations.ScoreShapes, .. ValuesAs(Annotations.KeyValues)]),
+            Annotations.VectorShape("Score", NumberDataViewType.Single,
+                [.. Annotations.ScoreShapes, Annotations.SlotNamesShape, .. ValuesAs(Annotations.TrainingLabelValues)]));
+    }
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        BlockFunction computeCosts = Model.CreateFunction(maximumRows);
+        var costs = new RowMatrix<float>(maximumRows, Model.OutputSize);
+        int classCount = Model.ClassCount;
+        bool rejects = float.IsFinite(_calibration.NoveltyLimit);
+        return (input, output) =>
+        {
+            computeCosts(input, costs.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+            {
+                Span<float> values = output[row], scores = values[..classCount];
+                if (Vectors.AllFinite(input[row]) &&
+                    !(rejects && Model.Novelty(costs[row]) > _calibration.NoveltyLimit) &&
+                    _calibration.TryScore(costs[row][..classCount], scores))
+                {
+                    values[classCount] = 1 + TensorPrimitives.IndexOfMax(scores);
+                }
+                else
+                {
+                    values.Fill(float.NaN);
+                }
+            }
+        };
+    }
+
+    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
+    {
+        var predicted = Annotations.ForScore(inputSchema, Task, "PredictedLabel");
+        _labels.Annotate(predicted, Annotations.KeyValues);
+        var score = Annotations.ForScore(inputSchema, Task, "Score");
+        score.AddTexts(Annotations.SlotNames, _labels.Names);
+        _labels.Annotate(score, Annotations.TrainingLabelValues);
+        return
+        [
+            OutputColumn.Key("PredictedLabel", Model.ClassCount, Model.ClassCount, predicted),
+            OutputColumn.Vector("Score", 0, Model.ClassCount, score),
+        ];
+    }
+
+    internal override void SaveOutputs(ModelWriter writer)
+    {
+        _labels.Save(writer);
+        _calibration.Save(writer);
+    }
+}

@@ -1,0 +1,65 @@
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML;
+
+/// <summary>The base of this library's classifiers. A trainer keeps no state, so it can be fitted many times.</summary>
+/// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
+public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTransformer<TModel>>
+    where TModel : ClassifierModel
+{
+    // Enough to fit one factor; a rejection threshold is a quantile in the tail and needs more.
+    private const int CalibrationRows = 200;
+    private const int RejectionRows = 2000;
+
+    private readonly IHost _host;
+    private readonly TrainerOptions _options;
+    private readonly int _seed;
+
+    private protected SpectralTrainer(object catalog, TrainerOptions options)
+    {
+        _host = Hosts.From(catalog, GetType().Name);
+        _options = options;
+        _seed = options.Seed ?? _host.Rand.Next();
+    }
+
+    /// <inheritdoc/>
+    public SpectralPredictionTransformer<TModel> Fit(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
+        var labels = ClassLabels.Describe(input.Schema, _options.LabelColumnName);
+        var context = FitContext.For(_options, _seed, _host.Log);
+        TrainingSet rows = TrainingData.ReadLabeled(input, column, _options.LabelColumnName, context);
+
+        (TModel model, HeldOutCosts? heldOut) = LearnAndValidate(rows, context);
+        var calibration = new Calibration(
+            _options.ScoreSharpness ?? heldOut!.Sharpness,
+            _options.RejectionThreshold is double share ? heldOut!.NoveltyLimit(share) : float.PositiveInfinity);
+        context.Report(1);
+        return new SpectralPredictionTransformer<TModel>(_host, column, model, labels, calibration);
+    }
+
+    /// <inheritdoc/>
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        InputColumn.Check(inputSchema, _options.FeatureColumnName);
+        return SpectralPredictionTransformer<TModel>.Promise(
+            inputSchema, ClassLabels.Check(inputSchema, _options.LabelColumnName));
+    }
+
+    private protected abstract TModel Learn(TrainingSet rows, FitContext context);
+
+    /// <summary>Fits the model to all rows and, if calibration needs them, further models to a part of the rows.</summary>
+    private protected virtual (TModel Model, HeldOutCosts? HeldOut) LearnAndValidate(TrainingSet rows, FitContext context)
+    {
+        if (_options is { ScoreSharpness: not null, RejectionThreshold: null })
+            return (Learn(rows, context), null);
+
+        var folds = rows.HoldOut(_options.RejectionThreshold is null ? CalibrationRows : RejectionRows, context.Seed);
+        TModel[] models = context.Map([rows, .. folds.Select(fold => fold.Fitted)], Learn);
+        return (models[0], new HeldOutCosts(folds.Select((fold, i) => ((ClassifierModel)models[i + 1], fold.HeldOut))));
+    }
+}

@@ -1,0 +1,46 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML;
+
+/// <summary>A fitted transform. It adds one vector column with named slots.</summary>
+/// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
+public sealed class SpectralTransformer<TModel> : SpectralTransformerBase, IBlockStage
+    where TModel : TransformModel
+{
+    internal SpectralTransformer(IHost host, InputColumn input, TModel model, string outputColumnName)
+        : base(host, input, model)
+    {
+        (Model, OutputColumnName) = (model, outputColumnName);
+        OutputNames = [.. model.NameSlots(input.SlotNames)];
+    }
+
+    internal SpectralTransformer(IHost host, InputColumn input, TModel model, ModelReader reader)
+        : this(host, input, model, reader.ReadString()) => ModelReader.Check(OutputColumnName.Length > 0);
+
+    /// <summary>The fitted parameters.</summary>
+    public TModel Model { get; }
+
+    /// <summary>The name of the column that is added.</summary>
+    public string OutputColumnName { get; }
+
+    /// <summary>The names of that column's slots.</summary>
+    public IReadOnlyList<string> OutputNames { get; }
+
+    string IBlockStage.VectorColumnName => OutputColumnName;
+
+    internal override int OutputSize => Model.OutputSize;
+
+    internal override BlockFunction CreateFunction(int maximumRows) => Model.CreateFunction(maximumRows);
+
+    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
+    {
+        var annotations = new DataViewSchema.Annotations.Builder();
+        annotations.AddTexts(Annotations.SlotNames, OutputNames);
+        return [OutputColumn.Vector(OutputColumnName, 0, OutputSize, annotations)];
+    }
+
+    internal override void SaveOutputs(ModelWriter writer) => writer.Write(OutputColumnName);
+}

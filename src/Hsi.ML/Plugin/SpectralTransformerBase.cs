@@ -1,0 +1,56 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML;
+
+/// <summary>
+/// Applies a fitted model to one vector column. A transformer is immutable, so threads may share it, and it is
+/// saved and loaded by ML.NET's own <c>ml.Model.Save</c> and <c>ml.Model.Load</c>.
+/// </summary>
+public abstract class SpectralTransformerBase : ITransformer
+{
+    private protected SpectralTransformerBase(IHost host, InputColumn input, SpectralModel model) =>
+        (Host, Input, UntypedModel) = (host, input, model);
+
+    /// <summary>The name of the vector column that the model reads.</summary>
+    public string FeatureColumnName => Input.Name;
+
+    /// <summary>The names of that column's slots in the training data, such as "547.6 nm".</summary>
+    public IReadOnlyList<string> FeatureNames => Input.SlotNames;
+
+    /// <inheritdoc/>
+    public bool IsRowToRowMapper => true;
+
+    internal IHost Host { get; }
+
+    internal InputColumn Input { get; }
+
+    internal SpectralModel UntypedModel { get; }
+
+    /// <summary>How many values <see cref="CreateFunction"/> gives per row, for all output columns together.</summary>
+    internal abstract int OutputSize { get; }
+
+    /// <inheritdoc/>
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => new RowMapper(this, inputSchema).OutputSchema;
+
+    /// <inheritdoc/>
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new RowMapper(this, inputSchema);
+
+    /// <inheritdoc/>
+    public IDataView Transform(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return new MappedDataView(input, new RowMapper(this, input.Schema));
+    }
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => TransformerStore.Save(this, ctx);
+
+    internal abstract BlockFunction CreateFunction(int maximumRows);
+
+    internal abstract IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema);
+
+    internal abstract void SaveOutputs(ModelWriter writer);
+}

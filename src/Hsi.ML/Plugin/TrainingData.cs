@@ -1,0 +1,124 @@
+using System.Numerics;
+using Hsi.ML.Numerics;
+using Microsoft.ML;
+
+namespace Hsi.ML.Plugin;
+
+/// <summary>Reads training rows into memory. Rows with a missing label or value are left out and counted.</summary>
+internal static class TrainingData
+{
+    public static TrainingSet ReadLabeled(IDataView data, InputColumn input, string labelColumnName, FitContext context)
+    {
+        IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
+        DataViewSchema.Column label = data.Schema[labelColumnName];
+        using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name], label]);
+        Func<ulong> readKey = KeyReader(cursor, label);
+        List<float[]> rows = [];
+        List<int> labels = [];
+        long unlabeled = 0;
+        Visit(cursor, input, context, IsLabeled, row =>
+        {
+            rows.Add([.. row]);
+            labels.Add((int)readKey() - 1);
+        });
+
+        if (unlabeled > 0)
+            context.Log($"Left out {unlabeled} training rows whose '{labelColumnName}' is missing.");
+        if (rows.Count == 0)
+            throw NoRows($"a label in '{labelColumnName}' and finite values in '{input.Name}'");
+        if (labels.Distinct().Count() == 1)
+        {
+            throw new InvalidOperationException(
+                $"Column '{labelColumnName}' holds only one class in the training rows. Label at least two classes.");
+        }
+
+        return new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), [.. labels], classNames);
+
+        bool IsLabeled()
+        {
+            ulong key = readKey();
+            bool isLabeled = key > 0 && key <= (ulong)classNames.Count;
+            unlabeled += isLabeled ? 0 : 1;
+            return isLabeled;
+        }
+    }
+
+    /// <summary>Reads every row, or a uniform sample when there are more than <paramref name="maximumRows"/>.</summary>
+    public static RowMatrix<float> ReadSample(IDataView data, InputColumn input, int maximumRows, FitContext context)
+    {
+        var random = new Random(context.Seed);
+        List<float[]> sample = [];
+        long seen = 0;
+        Stream(data, input, context, row =>
+        {
+            if (++seen <= maximumRows)
+                sample.Add([.. row]);
+            else if (random.NextInt64(seen) is long slot && slot < maximumRows)
+                row.CopyTo(sample[(int)slot]);
+        });
+        return RowMatrix<float>.FromRows(sample, input.Size);
+    }
+
+    /// <summary>Shows every finite row once.</summary>
+    public static void Stream(IDataView data, InputColumn input, FitContext context, Action<ReadOnlySpan<float>> visit)
+    {
+        using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name]]);
+        if (Visit(cursor, input, context, () => true, visit) == 0)
+            throw NoRows($"finite values in '{input.Name}'");
+    }
+
+    private static long Visit(
+        DataViewRowCursor cursor,
+        InputColumn input,
+        FitContext context,
+        Func<bool> isWanted,
+        Action<ReadOnlySpan<float>> visit)
+    {
+        var reader = new FeatureReader(cursor, cursor.Schema[input.Name]);
+        float[] row = new float[input.Size];
+        long visited = 0, skipped = 0;
+        while (cursor.MoveNext())
+        {
+            context.ThrowIfCancelled();
+            if (!isWanted())
+                continue;
+            reader.CopyTo(row);
+            if (!Vectors.AllFinite(row))
+            {
+                skipped++;
+                continue;
+            }
+
+            visit(row);
+            visited++;
+        }
+
+        if (skipped > 0)
+            context.Log($"Left out {skipped} training rows with NaN, infinite or no-data values in '{input.Name}'.");
+        return visited;
+    }
+
+    private static InvalidOperationException NoRows(string what) =>
+        new($"There are no training rows with {what}. Check the data, and any filter or split ahead of this stage.");
+
+    private static Func<ulong> KeyReader(DataViewRow row, DataViewSchema.Column key) =>
+        Type.GetTypeCode(key.Type.RawType) switch
+        {
+            TypeCode.Byte => KeyReader<byte>(row, key),
+            TypeCode.UInt16 => KeyReader<ushort>(row, key),
+            TypeCode.UInt32 => KeyReader<uint>(row, key),
+            _ => KeyReader<ulong>(row, key),
+        };
+
+    private static Func<ulong> KeyReader<T>(DataViewRow row, DataViewSchema.Column key)
+        where T : struct, IBinaryInteger<T>
+    {
+        ValueGetter<T> getter = row.GetGetter<T>(key);
+        return () =>
+        {
+            T value = default;
+            getter(ref value);
+            return ulong.CreateTruncating(value);
+        };
+    }
+}

@@ -1,0 +1,64 @@
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Plugin;
+
+/// <summary>Finite feature rows with their classes, numbered from 0. A class may have no rows.</summary>
+internal sealed class TrainingSet
+{
+    private readonly int[][] _rowsOfClass;
+
+    public TrainingSet(RowMatrix<float> features, int[] labels, IReadOnlyList<string> classNames)
+    {
+        (Features, Labels, ClassNames) = (features, labels, classNames);
+        ILookup<int, int> rows = Enumerable.Range(0, labels.Length).ToLookup(row => labels[row]);
+        _rowsOfClass = [.. Enumerable.Range(0, classNames.Count).Select(label => rows[label].ToArray())];
+    }
+
+    public RowMatrix<float> Features { get; }
+
+    public int[] Labels { get; }
+
+    public IReadOnlyList<string> ClassNames { get; }
+
+    public int Count => Labels.Length;
+
+    public int FeatureCount => Features.Columns;
+
+    public int ClassCount => _rowsOfClass.Length;
+
+    public IEnumerable<int> PresentClasses => Enumerable.Range(0, ClassCount).Where(label => RowsOf(label).Length > 0);
+
+    public int[] RowsOf(int label) => _rowsOfClass[label];
+
+    public RowMatrix<float> FeaturesOf(int label) => Features.Gather(RowsOf(label));
+
+    public TrainingSet Subset(int[] rows) => new(Features.Gather(rows), Array.ConvertAll(rows, row => Labels[row]), ClassNames);
+
+    public TrainingSet WithFeatures(RowMatrix<float> features) => new(features, Labels, ClassNames);
+
+    /// <summary>
+    /// Up to four stratified folds: as many as it takes to hold out <paramref name="wantedRows"/> in all. The only
+    /// row of a class is never held out, and when no row can be, the set stands in for its own held-out part.
+    /// </summary>
+    public (TrainingSet Fitted, TrainingSet HeldOut)[] HoldOut(int wantedRows, int seed)
+    {
+        const int FoldCount = 4;
+        var random = new Random(seed);
+        int[] folds = new int[Count];
+        int next = 0;
+        foreach (int[] rows in _rowsOfClass)
+        {
+            int[] shuffled = [.. rows];
+            random.Shuffle(shuffled);
+            foreach (int row in shuffled)
+                folds[row] = rows.Length == 1 ? -1 : next++ % FoldCount;
+        }
+
+        TrainingSet Where(Func<int, bool> keep) => Subset([.. Enumerable.Range(0, Count).Where(row => keep(folds[row]))]);
+
+        int used = Math.Min(Math.Min(FoldCount, next), (int)Math.Ceiling(FoldCount * (double)wantedRows / Count));
+        return used == 0
+            ? [(this, this)]
+            : [.. Enumerable.Range(0, used).Select(fold => (Where(f => f != fold), Where(f => f == fold)))];
+    }
+}
