@@ -1,0 +1,50 @@
+using Hsi.ML.Trainers;
+using static Microsoft.ML.MulticlassClassificationCatalog;
+
+namespace Hsi.ML;
+
+/// <summary>Makes the classifiers that compare a spectrum with class means.</summary>
+public static class BaselineCatalog
+{
+    /// <summary>Assigns each spectrum to the class whose mean is nearest.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    public static MinimumDistanceTrainer MinimumDistance(
+        this MulticlassClassificationTrainers catalog,
+        string labelColumnName = "Label",
+        string featureColumnName = "Features") =>
+        catalog.MinimumDistance(new MinimumDistanceTrainer.Options
+        {
+            LabelColumnName = labelColumnName,
+            FeatureColumnName = featureColumnName,
+        });
+
+    /// <summary>Assigns each spectrum to the class whose mean is nearest.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="options">The settings.</param>
+    public static MinimumDistanceTrainer MinimumDistance(
+        this MulticlassClassificationTrainers catalog, MinimumDistanceTrainer.Options options) =>
+        new(catalog, EstimatorOptions.CheckedCopy(options));
+
+    /// <summary>Assigns each spectrum to the class whose mean it makes the least angle with.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    public static SpectralAngleTrainer SpectralAngle(
+        this MulticlassClassificationTrainers catalog,
+        string labelColumnName = "Label",
+        string featureColumnName = "Features") =>
+        catalog.SpectralAngle(new SpectralAngleTrainer.Options
+        {
+            LabelColumnName = labelColumnName,
+            FeatureColumnName = featureColumnName,
+        });
+
+    /// <summary>Assigns each spectrum to the class whose mean it makes the least angle with.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="options">The settings.</param>
+    public static SpectralAngleTrainer SpectralAngle(
+        this MulticlassClassificationTrainers catalog, SpectralAngleTrainer.Options options) =>
+        new(catalog, EstimatorOptions.CheckedCopy(options));
+}

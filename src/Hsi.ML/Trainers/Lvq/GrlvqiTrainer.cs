@@ -1,0 +1,33 @@
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// The improved GRLVQ of Mendenhall and Merényi (2008). A conscience puts every prototype to use, and a rival
+/// prototype is pushed away only when it has taken the sample.
+/// </summary>
+public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
+{
+    private readonly Options _options;
+
+    internal GrlvqiTrainer(object catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override LvqModel Learn(TrainingSet rows, FitContext context) =>
+        LvqLearner.Learn(rows, _options, context);
+
+    /// <summary>The settings of <see cref="GrlvqiTrainer"/>.</summary>
+    public sealed class Options : LvqOptions
+    {
+        /// <summary>Moves the nearest prototype of another class only when the sample is misclassified.</summary>
+        public bool UseConditionalUpdate { get; set; } = true;
+
+        /// <summary>Favours the prototypes of the sample's class that seldom win.</summary>
+        public bool UseConscience { get; set; } = true;
+
+        internal override LvqVariant Variant => new(LearnsRelevances: true, UseConditionalUpdate, UseConscience);
+
+        /// <summary>The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.</summary>
+        public static Options Paper() => AsInPaper(new Options());
+    }
+}

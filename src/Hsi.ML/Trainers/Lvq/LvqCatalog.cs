@@ -1,0 +1,80 @@
+using Hsi.ML.Trainers;
+using static Microsoft.ML.MulticlassClassificationCatalog;
+
+namespace Hsi.ML;
+
+/// <summary>Makes the learning vector quantisation classifiers.</summary>
+public static class LvqCatalog
+{
+    /// <summary>Improved GRLVQ: prototypes and feature relevances, with a conscience.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
+    public static GrlvqiTrainer Grlvqi(
+        this MulticlassClassificationTrainers catalog,
+        string labelColumnName = "Label",
+        string featureColumnName = "Features",
+        int? prototypesPerClass = null) =>
+        catalog.Grlvqi(new GrlvqiTrainer.Options
+        {
+            LabelColumnName = labelColumnName,
+            FeatureColumnName = featureColumnName,
+            PrototypesPerClass = prototypesPerClass,
+        });
+
+    /// <summary>Improved GRLVQ: prototypes and feature relevances, with a conscience.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="options">The settings.</param>
+    public static GrlvqiTrainer Grlvqi(
+        this MulticlassClassificationTrainers catalog, GrlvqiTrainer.Options options) =>
+        new(catalog, EstimatorOptions.CheckedCopy(options));
+
+    /// <summary>Generalised relevance LVQ: prototypes and feature relevances.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
+    public static GrlvqTrainer Grlvq(
+        this MulticlassClassificationTrainers catalog,
+        string labelColumnName = "Label",
+        string featureColumnName = "Features",
+        int? prototypesPerClass = null) =>
+        catalog.Grlvq(new GrlvqTrainer.Options
+        {
+            LabelColumnName = labelColumnName,
+            FeatureColumnName = featureColumnName,
+            PrototypesPerClass = prototypesPerClass,
+        });
+
+    /// <summary>Generalised relevance LVQ: prototypes and feature relevances.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="options">The settings.</param>
+    public static GrlvqTrainer Grlvq(
+        this MulticlassClassificationTrainers catalog, GrlvqTrainer.Options options) =>
+        new(catalog, EstimatorOptions.CheckedCopy(options));
+
+    /// <summary>Generalised LVQ: prototypes, with all features equally relevant.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
+    public static GlvqTrainer Glvq(
+        this MulticlassClassificationTrainers catalog,
+        string labelColumnName = "Label",
+        string featureColumnName = "Features",
+        int? prototypesPerClass = null) =>
+        catalog.Glvq(new GlvqTrainer.Options
+        {
+            LabelColumnName = labelColumnName,
+            FeatureColumnName = featureColumnName,
+            PrototypesPerClass = prototypesPerClass,
+        });
+
+    /// <summary>Generalised LVQ: prototypes, with all features equally relevant.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="options">The settings.</param>
+    public static GlvqTrainer Glvq(
+        this MulticlassClassificationTrainers catalog, GlvqTrainer.Options options) =>
+        new(catalog, EstimatorOptions.CheckedCopy(options));
+}

@@ -1,0 +1,167 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>Online learning for GLVQ, GRLVQ and GRLVQI (Mendenhall and Merényi, 2008, sections II and III).</summary>
+internal sealed class LvqLearner
+{
+    private const int HistoryPoints = 80;
+
+    private readonly TrainingSet _rows;
+    private readonly LvqOptions _options;
+    private readonly LvqVariant _variant;
+    private readonly Random _random;
+    private readonly int[] _counts, _firsts, _classes, _order;
+    private readonly RowMatrix<float> _prototypes, _relevances;
+    private readonly float[] _distances, _frequencies;
+    private int _position;
+
+    private LvqLearner(TrainingSet rows, int[] counts, LvqOptions options, int seed)
+    {
+        (_rows, _counts, _options, _variant, _random) = (rows, counts, options, options.Variant, new Random(seed));
+        _classes = [.. counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];
+        _firsts = [.. counts.Select((_, label) => Array.IndexOf(_classes, label))];
+        _prototypes = LvqStart.Prototypes(rows, counts, options.Start, _random);
+        _relevances = new RowMatrix<float>(1, rows.FeatureCount);
+        _relevances[0].Fill(1f / rows.FeatureCount);
+        _distances = new float[_classes.Length];
+        _frequencies = [.. _classes.Select(label => 1f / counts[label])];
+        _order = PresentationOrder(rows, options.ClassBalance);
+    }
+
+    public static LvqModel Learn(TrainingSet rows, LvqOptions options, FitContext context)
+    {
+        var range = FeatureRange.Of(rows.Features);
+        TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
+        var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options), options, context.Seed);
+        List<LvqProgress> history = learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count), context);
+        return new LvqModel(
+            rows.ClassCount,
+            range.Scales,
+            [.. learner._relevances[0]],
+            range.FromUnit(learner._prototypes),
+            learner._classes,
+            learner.CountWins(),
+            history);
+    }
+
+    // One pass holds each row at least once, and the rows of small classes several times.
+    private static int[] PresentationOrder(TrainingSet rows, double balance)
+    {
+        int largest = rows.PresentClasses.Max(label => rows.RowsOf(label).Length);
+        return [.. rows.PresentClasses.Select(rows.RowsOf).SelectMany(members => Enumerable
+            .Range(0, (int)Math.Round(members.Length * Math.Pow((double)largest / members.Length, balance)))
+            .Select(i => members[i % members.Length]))];
+    }
+
+    private List<LvqProgress> Run(IReadOnlyList<LvqStage> schedule, FitContext context)
+    {
+        long total = schedule.Sum(stage => (long)stage.Steps), done = 0;
+        int chunk = (int)Math.Clamp(total / HistoryPoints, 1, 100_000);
+        float typicalDistance = TypicalDistance();
+        var history = new List<LvqProgress>();
+        foreach (LvqStage stage in schedule)
+        {
+            for (int left = stage.Steps; left > 0; left -= chunk)
+            {
+                int steps = Math.Min(left, chunk);
+                (int errors, float meanDistance) = Present(steps, Scaled(stage, typicalDistance));
+                typicalDistance = meanDistance;
+                history.Add(new LvqProgress(done += steps, (double)errors / steps));
+                context.Report((double)done / total);
+            }
+        }
+
+        return history;
+    }
+
+    // A prototype moves by about rate · λ / d of the way to the sample, and a relevance by about the rate itself.
+    private LvqStage Scaled(LvqStage stage, float typicalDistance)
+    {
+        stage = _variant.LearnsRelevances ? stage : stage with { RelevanceRate = 0 };
+        if (!_options.ScaleScheduleToData)
+            return stage;
+        float typicalRelevance = TensorPrimitives.SumOfSquares(_relevances[0]);
+        return stage with
+        {
+            PrototypeRate = stage.PrototypeRate * typicalDistance / typicalRelevance,
+            RivalRate = stage.RivalRate * typicalDistance / typicalRelevance,
+            RelevanceRate = stage.RelevanceRate / _rows.FeatureCount,
+            ConscienceStrength = stage.ConscienceStrength * typicalDistance,
+        };
+    }
+
+    private (int Errors, float MeanDistance) Present(int steps, LvqStage stage)
+    {
+        int errors = 0;
+        double distanceSum = 0;
+        for (int step = 0; step < steps; step++)
+        {
+            if (_position == 0)
+                _random.Shuffle(_order);
+            int row = _order[_position], label = _rows.Labels[row];
+            _position = _position + 1 == _order.Length ? 0 : _position + 1;
+            RowMatrix<float> sample = _rows.Features.Slice(row, 1);
+            WeightedDistances.Compute(sample, _relevances, _prototypes, _distances);
+
+            Span<float> inClass = _distances.AsSpan(_firsts[label], _counts[label]);
+            int nearest = Vectors.IndexOfMin(inClass);
+            int own = _variant.Conscience ? WinnerWithConscience(inClass, label, stage) : nearest;
+            (float nearestDistance, float ownDistance) = (inClass[nearest], inClass[own]);
+            inClass.Fill(float.PositiveInfinity);
+            int rival = Vectors.IndexOfMin(_distances);
+            float rivalDistance = _distances[rival];
+
+            errors += nearestDistance >= rivalDistance ? 1 : 0;
+            distanceSum += nearestDistance + rivalDistance;
+            bool movesRival = !_variant.ConditionalUpdate || ownDistance >= rivalDistance;
+            LvqStep.Apply(
+                sample,
+                _prototypes.Slice(_firsts[label] + own, 1),
+                _prototypes.Slice(rival, 1),
+                _relevances,
+                LvqStep.Factors(ownDistance, rivalDistance, _options.Tau),
+                (stage.PrototypeRate, movesRival ? stage.RivalRate : 0, stage.RelevanceRate));
+        }
+
+        return (errors, (float)(distanceSum / (2.0 * steps)));
+    }
+
+    // DeSieno's conscience within the class: the bias γ(1/P − F) picks the winner but plays no part in the update.
+    private int WinnerWithConscience(ReadOnlySpan<float> distances, int label, LvqStage stage)
+    {
+        Span<float> frequencies = _frequencies.AsSpan(_firsts[label], distances.Length);
+        (int winner, float lowest) = (0, float.PositiveInfinity);
+        for (int i = 0; i < distances.Length; i++)
+        {
+            float biased = distances[i] + stage.ConscienceStrength * frequencies[i];
+            (winner, lowest) = biased < lowest ? (i, biased) : (winner, lowest);
+
+            // The floor keeps an idle prototype's frequency out of the slow subnormal range.
+            frequencies[i] = float.MaxNative(frequencies[i] * (1 - stage.ConscienceRate), 1e-20f);
+        }
+
+        frequencies[winner] += stage.ConscienceRate;
+        return winner;
+    }
+
+    private float TypicalDistance() =>
+        Present(Math.Min(_order.Length, 1000), new LvqStage(1, 0, 0, 0, 0, 0)).MeanDistance;
+
+    /// <summary>For each prototype, the training rows of its class to which it is that class's nearest.</summary>
+    private int[] CountWins()
+    {
+        int[] wins = new int[_classes.Length];
+        for (int row = 0; row < _rows.Count; row++)
+        {
+            (int first, int count) = (_firsts[_rows.Labels[row]], _counts[_rows.Labels[row]]);
+            Span<float> distances = _distances.AsSpan(0, count);
+            WeightedDistances.Compute(_rows.Features.Slice(row, 1), _relevances, _prototypes.Slice(first, count), distances);
+            wins[first + Vectors.IndexOfMin(distances)]++;
+        }
+
+        return wins;
+    }
+}

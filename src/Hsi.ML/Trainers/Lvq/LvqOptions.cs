@@ -1,0 +1,104 @@
+namespace Hsi.ML.Trainers;
+
+/// <summary>Where the prototypes of an LVQ classifier start.</summary>
+public enum PrototypeStart
+{
+    /// <summary>At the k-means centres of each class.</summary>
+    KMeans = 0,
+
+    /// <summary>At random in the middle fifth of each feature's range, as in the paper.</summary>
+    Centre = 1,
+}
+
+/// <summary>One stage of an LVQ learning schedule (Mendenhall and Merényi, 2008, table I).</summary>
+/// <param name="Steps">How many training rows are presented.</param>
+/// <param name="PrototypeRate">The learning rate of the nearest prototype of the row's own class.</param>
+/// <param name="RivalRate">The learning rate of the nearest prototype of another class.</param>
+/// <param name="RelevanceRate">The learning rate of the relevances.</param>
+/// <param name="ConscienceStrength">γ: how far the conscience favours prototypes that seldom win.</param>
+/// <param name="ConscienceRate">β: how fast the winning frequencies follow the latest winners.</param>
+public sealed record LvqStage(
+    int Steps, float PrototypeRate, float RivalRate, float RelevanceRate, float ConscienceStrength, float ConscienceRate);
+
+/// <summary>The settings that GLVQ, GRLVQ and GRLVQI share.</summary>
+public abstract class LvqOptions : TrainerOptions
+{
+    private protected LvqOptions()
+    {
+    }
+
+    /// <summary>
+    /// The number of prototypes of every class. By default it grows with the square root of the class's size.
+    /// A class never gets more prototypes than it has training rows.
+    /// </summary>
+    public int? PrototypesPerClass { get; set; }
+
+    /// <summary>The number of prototypes of particular classes, by their label as text.</summary>
+    public IReadOnlyDictionary<string, int>? PrototypeCounts { get; set; }
+
+    /// <summary>Where the prototypes start.</summary>
+    public PrototypeStart Start { get; set; }
+
+    /// <summary>τ: the slope of the sigmoid on the misclassification measure. Larger heeds only rows near a border.</summary>
+    public float Tau { get; set; } = 20;
+
+    /// <summary>The stages of learning. By default the rates decay over a number of steps that suits the data.</summary>
+    public IReadOnlyList<LvqStage>? Schedule { get; set; }
+
+    /// <summary>
+    /// Takes the schedule's rates and conscience as relative to the data's typical distance and number of relevant
+    /// features, so one schedule serves any sensor. When false they are used as they stand, as in the paper.
+    /// </summary>
+    public bool ScaleScheduleToData { get; set; } = true;
+
+    /// <summary>
+    /// How rows are drawn for learning: 0 draws every row equally often, which favours overall accuracy, and 1 every
+    /// class, which favours average accuracy.
+    /// </summary>
+    public double ClassBalance { get; set; } = 0.3;
+
+    internal abstract LvqVariant Variant { get; }
+
+    /// <summary>Five prototypes per class, started in the centre, and the paper's four stages of 400,000 steps.</summary>
+    private protected static TOptions AsInPaper<TOptions>(TOptions options)
+        where TOptions : LvqOptions
+    {
+        options.PrototypesPerClass = 5;
+        options.Start = PrototypeStart.Centre;
+        options.Tau = 1;
+        options.ScaleScheduleToData = false;
+        options.ClassBalance = 0;
+        options.Schedule =
+        [
+            new(400_000, 0.025f, 0.025f, 0.005f, 2, 0.35f),
+            new(400_000, 0.0125f, 0.0125f, 0.0025f, 2, 0.3f),
+            new(400_000, 0.005f, 0.005f, 0.001f, 2, 0.225f),
+            new(400_000, 0.0025f, 0.0025f, 0.0005f, 2, 0.125f),
+        ];
+        return options;
+    }
+
+    private protected override void Validate()
+    {
+        base.Validate();
+        Schedule = Schedule?.ToArray();
+        PrototypeCounts = PrototypeCounts?.ToDictionary();
+        Require(PrototypesPerClass is null or >= 1, nameof(PrototypesPerClass), "at least 1");
+        Require(PrototypeCounts?.Values.All(count => count >= 1) ?? true, nameof(PrototypeCounts), "at least 1 each");
+        Require(Enum.IsDefined(Start), nameof(Start), "KMeans or Centre");
+        Require(Tau is > 0 and < float.PositiveInfinity, nameof(Tau), "positive");
+        Require(ClassBalance is >= 0 and <= 1, nameof(ClassBalance), "from 0 to 1");
+        Require(
+            Schedule is null || (Schedule.Count > 0 && Schedule.All(IsValid)),
+            nameof(Schedule),
+            "one or more stages of positive steps and finite rates from 0, with conscience rates up to 1");
+    }
+
+    private static bool IsValid(LvqStage stage) =>
+        stage is { Steps: > 0, ConscienceRate: >= 0 and <= 1 } &&
+        new[] { stage.PrototypeRate, stage.RivalRate, stage.RelevanceRate, stage.ConscienceStrength }
+            .All(rate => rate is >= 0 and < float.PositiveInfinity);
+}
+
+/// <summary>What sets the members of the LVQ family apart.</summary>
+internal readonly record struct LvqVariant(bool LearnsRelevances, bool ConditionalUpdate, bool Conscience);

@@ -1,0 +1,68 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>Decides how many prototypes each class gets, where they start, and the default schedule.</summary>
+internal static class LvqStart
+{
+    private const int KMeansIterations = 10;
+
+    public static int[] Counts(TrainingSet rows, LvqOptions options)
+    {
+        string? unknown = options.PrototypeCounts?.Keys.Except(rows.ClassNames).FirstOrDefault();
+        if (unknown is not null)
+        {
+            throw new InvalidOperationException(
+                $"PrototypeCounts names the class '{unknown}', but the classes are {string.Join(", ", rows.ClassNames)}.");
+        }
+
+        return [.. rows.ClassNames.Select((name, label) =>
+        {
+            int size = rows.RowsOf(label).Length;
+            int wanted = options.PrototypeCounts?.GetValueOrDefault(name) is > 0 and int given
+                ? given
+                : options.PrototypesPerClass ?? (int)Math.Clamp(Math.Round(0.6 * Math.Pow(size, 0.5)), 2, 60);
+            return Math.Min(wanted, size);
+        })];
+    }
+
+    /// <summary>The prototypes of all classes, class by class.</summary>
+    public static RowMatrix<float> Prototypes(TrainingSet rows, int[] counts, PrototypeStart start, Random random)
+    {
+        var prototypes = new RowMatrix<float>(counts.Sum(), rows.FeatureCount);
+        int next = 0;
+        foreach (int label in rows.PresentClasses)
+        {
+            RowMatrix<float> own = prototypes.Slice(next, counts[label]);
+            next += own.Rows;
+            if (start == PrototypeStart.KMeans)
+            {
+                RowMatrix<float> members = rows.FeaturesOf(label);
+                KMeans.Seed(members, own.Rows, random).Storage.CopyTo(own.Storage);
+                KMeans.Refine(members, own, KMeansIterations);
+                continue;
+            }
+
+            for (int prototype = 0; prototype < own.Rows; prototype++)
+            {
+                foreach (ref float value in own[prototype])
+                    value = 0.4f + 0.2f * random.NextSingle();
+            }
+        }
+
+        return prototypes;
+    }
+
+    public static LvqStage[] DefaultSchedule(int rowCount)
+    {
+        const int Stages = 8;
+        int steps = (int)Math.Clamp(200 * rowCount, 20_000, 4_000_000) / Stages;
+        return [.. Enumerable.Range(0, Stages).Select(stage =>
+        {
+            float decay = MathF.Pow((float)0.1, stage / (Stages - 1f));
+            float rate = (float)0.1 * decay;
+            return new LvqStage(steps, rate, rate * (float)1, (float)0.01 * decay, (float)0.1 * decay, (float)0.01);
+        })];
+    }
+}

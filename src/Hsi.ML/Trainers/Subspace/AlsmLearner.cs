@@ -1,0 +1,157 @@
+using System.Collections.Concurrent;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>The averaged learning subspace method (Bagan et al., 2009, section 2.1), with a margin and back-off.</summary>
+internal sealed class AlsmLearner
+{
+    // Following a few more eigenvectors than are used lets a rising one overtake the last in use.
+    private const int SpareVectors = 2;
+    private const double EigenTolerance = 0.05;
+    private const int EigenSteps = 3;
+    private const int RowsPerJob = 8 * Blocks.Rows;
+
+    private readonly TrainingSet _rows;
+    private readonly AlsmTrainer.Options _options;
+    private readonly FitContext _context;
+    private readonly float[] _axis;
+    private readonly ClassSubspace[] _current, _best;
+    private readonly LeadingEigenvectors[] _solvers;
+    private readonly SubspaceResiduals _residuals;
+    private readonly List<(int Row, double Weight)>[] _corrections;
+    private readonly (int Rival, float Ratio)[] _verdicts;
+    private readonly ConcurrentBag<Workspace> _workspaces = [];
+
+    private AlsmLearner(TrainingSet rows, ClassSubspace[] start, AlsmTrainer.Options options, FitContext context)
+    {
+        (_rows, _options, _context) = (rows, options, context);
+        _axis = SubspaceResiduals.AxisOf(rows.Features);
+        _current = [.. start.Select(s => s.Copy(Math.Min(s.Dimension + SpareVectors, rows.FeatureCount)))];
+        _best = [.. _current.Select(s => s.Copy(s.Values.Length))];
+        _solvers = [.. _current.Select(s => new LeadingEigenvectors(rows.FeatureCount, s.Values.Length))];
+        _residuals = new SubspaceResiduals(_axis, rows.ClassCount, start.Max(s => s.Dimension));
+        _corrections = [.. Enumerable.Range(0, rows.ClassCount).Select(_ => new List<(int, double)>())];
+        _verdicts = new (int, float)[rows.Count];
+    }
+
+    public static SubspaceModel Learn(
+        TrainingSet rows, ClassSubspace[] start, AlsmTrainer.Options options, FitContext context) =>
+        new AlsmLearner(rows, start, options, context).Run();
+
+    private SubspaceModel Run()
+    {
+        var history = new List<AlsmIteration>();
+        var best = new AlsmIteration(int.MaxValue, int.MaxValue, 1);
+        float step = 1;
+        int sinceBest = 0;
+        double grow = 1, div = 1.5, back = 0.5, patience = 1000, stop = 0;
+        Publish(_current);
+        for (int iteration = 0; ; iteration++)
+        {
+            AlsmIteration state = Judge(step);
+            history.Add(state);
+            sinceBest++;
+            if (state.Errors + state.MarginErrors < (long)best.Errors + best.MarginErrors)
+            {
+                (best, sinceBest) = (state, 0);
+                step *= (float)grow;
+                Copy(_current, _best);
+            }
+
+            if (state.MarginErrors <= stop * _rows.Count || iteration == _options.MaximumNumberOfIterations)
+                break;
+            _context.Report((double)iteration / _options.MaximumNumberOfIterations);
+
+            if (state.MarginErrors > div * best.MarginErrors + 0.05 * _rows.Count || sinceBest > patience)
+            {
+                step *= (float)back;
+                sinceBest = 0;
+                Copy(_best, _current);
+                Publish(_current);
+                Judge(step);
+            }
+
+            Correct(step);
+        }
+
+        return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
+    }
+
+    /// <summary>Finds each row's nearest other class, and how near that is compared with its own.</summary>
+    private AlsmIteration Judge(float step)
+    {
+        _context.For((_rows.Count + RowsPerJob - 1) / RowsPerJob, job => WithWorkspace(workspace =>
+        {
+            int end = Math.Min(_rows.Count, (job + 1) * RowsPerJob);
+            for (int first = job * RowsPerJob; first < end; first += Blocks.Rows)
+            {
+                RowMatrix<float> residuals = workspace.Residuals.Take(Math.Min(Blocks.Rows, end - first));
+                workspace.ComputeResiduals(_rows.Features.Slice(first, residuals.Rows), residuals);
+                for (int row = 0; row < residuals.Rows; row++)
+                {
+                    Span<float> values = residuals[row];
+                    int label = _rows.Labels[first + row];
+                    (float own, values[label]) = (values[label], float.PositiveInfinity);
+                    int rival = Vectors.IndexOfMin(values);
+                    _verdicts[first + row] = (rival, values[rival] / own);
+                }
+            }
+        }));
+        return new AlsmIteration(
+            _verdicts.Count(verdict => verdict.Ratio < 1), _verdicts.Count(verdict => verdict.Ratio < _options.Margin), step);
+    }
+
+    /// <summary>Equation 15: a wrong row is added to its own class's matrix and subtracted from its rival's.</summary>
+    private void Correct(float step)
+    {
+        Array.ForEach(_corrections, corrections => corrections.Clear());
+        for (int row = 0; row < _rows.Count; row++)
+        {
+            if (_verdicts[row].Ratio < _options.Margin)
+            {
+                _corrections[_rows.Labels[row]].Add((row, step * _options.Alpha));
+                _corrections[_verdicts[row].Rival].Add((row, -step * _options.Beta));
+            }
+        }
+
+        int[] touched = [.. Enumerable.Range(0, _current.Length).Where(i => _corrections[_current[i].Label].Count > 0)];
+        _context.For(touched.Length, job => WithWorkspace(workspace =>
+        {
+            ClassSubspace subspace = _current[touched[job]];
+            foreach ((int row, double weight) in _corrections[subspace.Label])
+                workspace.Scatter.Add(subspace.Correlation, _rows.Features[row], weight);
+            workspace.Scatter.Flush();
+            _solvers[touched[job]].Refine(
+                subspace.Correlation, subspace.Vectors, subspace.Values, subspace.UsedDimension, EigenTolerance, EigenSteps);
+        }));
+        Publish(touched.Select(i => _current[i]));
+    }
+
+    private void Publish(IEnumerable<ClassSubspace> subspaces)
+    {
+        foreach (ClassSubspace subspace in subspaces)
+            _residuals.SetBasis(subspace.Label, subspace.Basis);
+    }
+
+    private static void Copy(ClassSubspace[] from, ClassSubspace[] to)
+    {
+        for (int i = 0; i < from.Length; i++)
+            from[i].CopyTo(to[i]);
+    }
+
+    private void WithWorkspace(Action<Workspace> job)
+    {
+        if (!_workspaces.TryTake(out Workspace? workspace))
+        {
+            workspace = new Workspace(
+                _residuals.CreateFunction(Blocks.Rows), new(Blocks.Rows, _rows.ClassCount), new(_rows.FeatureCount));
+        }
+
+        job(workspace);
+        _workspaces.Add(workspace);
+    }
+
+    private sealed record Workspace(BlockFunction ComputeResiduals, RowMatrix<float> Residuals, ScatterAccumulator Scatter);
+}

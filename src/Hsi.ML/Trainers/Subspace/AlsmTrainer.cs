@@ -1,0 +1,57 @@
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// The averaged learning subspace method of Bagan et al. (2009): it starts from CLAFIC and turns the class subspaces
+/// until the training rows are right. It works best after <c>ScaleByNoise</c> and <c>NormalizeUnitLength</c>.
+/// </summary>
+/// <example>
+/// <code>
+/// ml.Transforms.ScaleByNoise("Features")
+///     .Append(ml.Transforms.NormalizeUnitLength("Features"))
+///     .Append(ml.MulticlassClassification.Trainers.Alsm());
+/// </code>
+/// </example>
+public sealed class AlsmTrainer : SubspaceTrainer
+{
+    private readonly Options _options;
+
+    internal AlsmTrainer(object catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override SubspaceModel Learn(TrainingSet rows, ClassSubspace[] start, FitContext context) =>
+        AlsmLearner.Learn(rows, start, _options, context);
+
+    /// <summary>The settings of <see cref="AlsmTrainer"/>.</summary>
+    public sealed class Options : SubspaceOptions
+    {
+        /// <summary>α: the weight with which a wrong row is added to its own class's correlation matrix.</summary>
+        public double Alpha { get; set; } = 0.05;
+
+        /// <summary>β: the weight with which it is subtracted from the matrix of the class that took it.</summary>
+        public double Beta { get; set; } = 0.05;
+
+        /// <summary>
+        /// A row counts as wrong while this times its squared distance from its own subspace exceeds that from the
+        /// nearest other. 1 is the paper's rule.
+        /// </summary>
+        public double Margin { get; set; } = 1.3;
+
+        /// <summary>Learning stops here if some rows are still wrong. The best iterate is returned.</summary>
+        public int MaximumNumberOfIterations { get; set; } = 300;
+
+        /// <summary>The paper's best settings: dimension 7, α = β = 0.54, no margin, up to 1000 iterations.</summary>
+        public static Options Paper() =>
+            new() { Dimension = 7, Alpha = 0.54, Beta = 0.54, Margin = 1, MaximumNumberOfIterations = 1000 };
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Require(Alpha is >= 0 and <= 1e6, nameof(Alpha), "from 0 to a million");
+            Require(Beta is >= 0 and <= 1e6, nameof(Beta), "from 0 to a million");
+            Require(Margin is >= 1 and < double.PositiveInfinity, nameof(Margin), "at least 1");
+            Require(MaximumNumberOfIterations >= 0, nameof(MaximumNumberOfIterations), "at least 0");
+        }
+    }
+}

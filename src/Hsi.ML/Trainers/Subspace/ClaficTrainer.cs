@@ -1,0 +1,21 @@
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// Class-featuring information compression: each class is the span of the leading eigenvectors of its correlation
+/// matrix. It is the starting point of <see cref="AlsmTrainer"/> (Bagan et al., 2009, section 2.1).
+/// </summary>
+public sealed class ClaficTrainer : SubspaceTrainer
+{
+    internal ClaficTrainer(object catalog, Options options)
+        : base(catalog, options)
+    {
+    }
+
+    private protected override SubspaceModel Learn(TrainingSet rows, ClassSubspace[] start, FitContext context) =>
+        new(SubspaceResiduals.AxisOf(rows.Features), rows.ClassCount, start, history: []);
+
+    /// <summary>The settings of <see cref="ClaficTrainer"/>.</summary>
+    public sealed class Options : SubspaceOptions;
+}

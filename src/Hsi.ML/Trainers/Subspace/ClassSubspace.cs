@@ -1,0 +1,47 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>A class's correlation matrix Σ x xᵀ with its leading eigenpairs, which span the class's subspace.</summary>
+internal sealed record ClassSubspace(
+    int Label, int Dimension, RowMatrix<double> Correlation, RowMatrix<double> Vectors, double[] Values)
+{
+    // Eigenvalues below this share of the largest are rounding: the class has fewer distinct rows than dimensions.
+    private const double Negligible = 1e-12;
+
+    /// <summary>The eigenvectors in use. Those of no energy are left out, as they point anywhere.</summary>
+    public RowMatrix<double> Basis => Vectors.Take(UsedDimension);
+
+    public int UsedDimension => Math.Max(1, Values.Take(Dimension).Count(value => value > Negligible * Values[0]));
+
+    /// <summary>The full decomposition of every class that has rows: the CLAFIC stage.</summary>
+    public static ClassSubspace[] Decompose(TrainingSet rows, FitContext context) =>
+        context.Map([.. rows.PresentClasses], (label, _) =>
+        {
+            var correlation = new RowMatrix<double>(rows.FeatureCount, rows.FeatureCount);
+            var scatter = new ScatterAccumulator(rows.FeatureCount);
+            foreach (int row in rows.RowsOf(label))
+                scatter.Add(correlation, rows.Features[row], 1);
+            scatter.Flush();
+            var eigen = SymmetricEigen.Of(correlation);
+            return new ClassSubspace(label, rows.FeatureCount, correlation, eigen.Vectors, eigen.Values);
+        });
+
+    /// <summary>Equation 16: the largest dimension whose share of the eigenvalues does not exceed the fidelity.</summary>
+    public int DimensionFor(double fidelity)
+    {
+        double limit = fidelity * Values.Sum(), sum = 0;
+        return Math.Max(1, Values.TakeWhile(value => (sum += value) <= limit).Count());
+    }
+
+    /// <summary>A copy that shares no memory, with <paramref name="count"/> eigenpairs.</summary>
+    public ClassSubspace Copy(int count) => new(Label, Dimension, Correlation.Clone(), Vectors.Take(count).Clone(), Values[..count]);
+
+    public void CopyTo(ClassSubspace other)
+    {
+        Correlation.Storage.CopyTo(other.Correlation.Storage);
+        Vectors.Storage.CopyTo(other.Vectors.Storage);
+        Values.CopyTo(other.Values, 0);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>How the training rows fared at the start of one iteration of ALSM.</summary>
+/// <param name="Errors">The rows that were misclassified.</param>
+/// <param name="MarginErrors">The rows that were misclassified or inside the margin.</param>
+/// <param name="StepFactor">The factor on the learning rates, which falls each time learning backs off.</param>
+public readonly record struct AlsmIteration(int Errors, int MarginErrors, float StepFactor);
+
+/// <summary>
+/// A linear subspace for each class. A spectrum goes to the class whose subspace it projects onto most, and its cost
+/// is the logarithm of its squared distance from the subspace.
+/// </summary>
+[SavedAs("Subspace", 1)]
+public sealed class SubspaceModel : ClassifierModel
+{
+    private readonly float[] _axis;
+    private readonly RowMatrix<double>[] _bases;
+    private readonly SubspaceResiduals _residuals;
+
+    internal SubspaceModel(
+        float[] axis, int classCount, IEnumerable<ClassSubspace> subspaces, IReadOnlyList<AlsmIteration> history)
+        : this(axis, BasesOf(subspaces, classCount, axis.Length), history)
+    {
+    }
+
+    internal SubspaceModel(ModelReader reader)
+        : this(
+            reader.ReadSingles(),
+            reader.ReadList(reader.ReadDoubleMatrix),
+            reader.ReadList(() => new AlsmIteration(reader.ReadInt32(), reader.ReadInt32(), (float)reader.ReadDouble())))
+    {
+    }
+
+    private SubspaceModel(float[] axis, RowMatrix<double>[] bases, IReadOnlyList<AlsmIteration> history)
+    {
+        ModelReader.Check(bases.Any(basis => basis.Rows > 0) && bases.Length <= ClassLabels.MaximumCount);
+        ModelReader.Check(bases.All(basis => basis.Columns == axis.Length && basis.Rows <= axis.Length));
+        (_axis, _bases, History) = (axis, bases, [.. history]);
+        Dimensions = [.. bases.Select(basis => basis.Rows)];
+        _residuals = new SubspaceResiduals(axis, bases.Length, Dimensions.Max());
+        for (int label = 0; label < bases.Length; label++)
+        {
+            if (bases[label].Rows > 0)
+                _residuals.SetBasis(label, bases[label]);
+        }
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize => _axis.Length;
+
+    /// <inheritdoc/>
+    public override int ClassCount => _bases.Length;
+
+    /// <summary>The dimension of each class's subspace; 0 for a class that had no training rows.</summary>
+    public IReadOnlyList<int> Dimensions { get; }
+
+    /// <summary>Each iteration of learning, in order. It is empty for CLAFIC.</summary>
+    public IReadOnlyList<AlsmIteration> History { get; }
+
+    /// <summary>The orthonormal vectors that span a class's subspace, strongest first.</summary>
+    /// <param name="classIndex">The class's slot in the score.</param>
+    public IReadOnlyList<IReadOnlyList<double>> GetBasis(int classIndex) => _bases[CheckClass(classIndex)].ToLists();
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        BlockFunction computeResiduals = _residuals.CreateFunction(maximumRows);
+        return (input, costs) =>
+        {
+            computeResiduals(input, costs);
+            for (int row = 0; row < costs.Rows; row++)
+                TensorPrimitives.Log(costs[row], costs[row]);
+        };
+    }
+
+    internal override void Save(ModelWriter writer)
+    {
+        writer.Write(_axis);
+        writer.Write(_bases, writer.Write);
+        writer.Write(History, iteration =>
+        {
+            writer.Write(iteration.Errors);
+            writer.Write(iteration.MarginErrors);
+            writer.Write(iteration.StepFactor);
+        });
+    }
+
+    private static RowMatrix<double>[] BasesOf(IEnumerable<ClassSubspace> subspaces, int classCount, int size)
+    {
+        RowMatrix<double>[] bases = [.. Enumerable.Repeat(new RowMatrix<double>(0, size), classCount)];
+        foreach (ClassSubspace subspace in subspaces)
+            bases[subspace.Label] = subspace.Basis.Clone();
+        return bases;
+    }
+}

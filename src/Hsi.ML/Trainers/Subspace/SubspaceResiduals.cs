@@ -1,0 +1,121 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>The squared distance from each row to each class's subspace.</summary>
+/// <remarks>
+/// |x|² − Σ(bⱼ·x)² would lose four of seven digits, since spectra lie very close to every subspace. So a row is split
+/// as x = a·m + e, with m the data's mean direction, and each basis is rotated until only its first vector,
+/// cos θ·m + sin θ·u, has a part along m. With t = u·e, the distance is a sum of small terms:
+/// |e|² − t² + (a sin θ − t cos θ)² − Σⱼ₌₂(bⱼ·e)².
+/// </remarks>
+internal sealed class SubspaceResiduals
+{
+    // The terms above are exact to about this share of |e|².
+    private const float Resolution = 1e-6f;
+    private const float Smallest = 1e-30f;
+
+    private readonly float[] _axis;
+    private readonly int _classCount, _dimension;
+
+    // Column j · classCount + c holds vector j of class c, so that the sum over j runs on all classes at once.
+    private readonly RowMatrix<float> _directions;
+    private readonly float[] _sines, _cosines, _floors;
+
+    public SubspaceResiduals(float[] axis, int classCount, int dimension)
+    {
+        (_axis, _classCount, _dimension) = (axis, classCount, dimension);
+        _directions = new RowMatrix<float>(axis.Length, classCount * dimension);
+        int lanes = classCount + Vector<float>.Count;
+        (_sines, _cosines) = (new float[lanes], new float[lanes]);
+        _floors = [.. Enumerable.Repeat(float.PositiveInfinity, lanes)];
+    }
+
+    /// <summary>The direction of the rows' mean.</summary>
+    public static float[] AxisOf(RowMatrix<float> rows)
+    {
+        double[] mean = Moments.Mean(rows);
+        if (Vectors.Normalize(mean) == 0)
+            mean[0] = 1;
+        return Array.ConvertAll(mean, value => (float)value);
+    }
+
+    /// <summary>Sets a class's orthonormal basis. A class that is given none is infinitely far from every row.</summary>
+    public void SetBasis(int label, RowMatrix<double> basis)
+    {
+        double[] axis = Array.ConvertAll(_axis, value => (double)value);
+        Vectors.Normalize(axis);
+        double[] mirror = new double[basis.Rows], mirrored = new double[axis.Length], vector = new double[axis.Length];
+        for (int j = 0; j < basis.Rows; j++)
+            mirror[j] = TensorPrimitives.Dot<double>(basis[j], axis);
+
+        // A Householder reflection of the basis turns its first vector towards the axis.
+        Vectors.Normalize(mirror);
+        mirror[0] += Math.CopySign(1, mirror[0]);
+        Vectors.Normalize(mirror);
+        for (int j = 0; j < basis.Rows; j++)
+            TensorPrimitives.MultiplyAdd(basis[j], mirror[j], mirrored, mirrored);
+
+        for (int j = 0; j < _dimension; j++)
+        {
+            if (j < basis.Rows)
+                TensorPrimitives.MultiplyAdd(mirrored, -2 * mirror[j], basis[j], vector);
+            else
+                Array.Clear(vector);
+            if (j == 0)
+            {
+                double cosine = TensorPrimitives.Dot<double>(vector, axis);
+                TensorPrimitives.MultiplyAdd(axis, -cosine, vector, vector);
+                (_cosines[label], _sines[label]) = ((float)cosine, (float)Vectors.Normalize(vector));
+            }
+
+            for (int band = 0; band < vector.Length; band++)
+                _directions[band, j * _classCount + label] = (float)vector[band];
+        }
+
+        _floors[label] = Smallest;
+    }
+
+    public BlockFunction CreateFunction(int maximumRows)
+    {
+        var remainders = new RowMatrix<float>(maximumRows, _axis.Length);
+
+        // The spare row lets the last vector of classes be read whole.
+        var projections = new RowMatrix<float>(maximumRows + 1, _directions.Columns);
+        var parts = new (float Along, float Energy)[maximumRows];
+        return (input, residuals) =>
+        {
+            for (int row = 0; row < input.Rows; row++)
+            {
+                float along = TensorPrimitives.Dot(input[row], _axis);
+                TensorPrimitives.MultiplyAddEstimate(_axis, -along, input[row], remainders[row]);
+                parts[row] = (along, TensorPrimitives.SumOfSquares(remainders[row]));
+            }
+
+            MatrixProduct.Multiply(remainders.Take(input.Rows), _directions, projections.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+                Combine(parts[row].Along, parts[row].Energy, projections.Slice(row, 2).Storage, residuals.Slice(row, 1).Storage);
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Combine(float along, float energy, ReadOnlySpan<float> projections, Span<float> residuals)
+    {
+        for (int first = 0; first < _classCount; first += Vector<float>.Count)
+        {
+            Vector<float> t = new(projections[first..]), inside = t * t;
+            for (int j = 1, column = first + _classCount; j < _dimension; j++, column += _classCount)
+            {
+                var projection = new Vector<float>(projections[column..]);
+                inside = Vector.MultiplyAddEstimate(projection, projection, inside);
+            }
+
+            Vector<float> tilt = along * new Vector<float>(_sines, first) - t * new Vector<float>(_cosines, first);
+            Vector<float> outside = Vector.Max(new Vector<float>(energy) - inside, new Vector<float>(Resolution * energy));
+            (outside + tilt * tilt + new Vector<float>(_floors, first)).CopyTo(residuals[first..]);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Transforms;
+
+/// <summary>Multiplies each band by a factor that brings its noise to unit deviation.</summary>
+[SavedAs("NoiseScaling", 1)]
+public sealed class NoiseScalingModel : TransformModel
+{
+    private readonly float[] _factors;
+
+    internal NoiseScalingModel(float[] factors) => _factors = factors;
+
+    internal NoiseScalingModel(ModelReader reader)
+        : this(reader.ReadSingles())
+    {
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize => _factors.Length;
+
+    /// <summary>One over each band's noise deviation; zero for a band that was constant in training.</summary>
+    public IReadOnlyList<float> Factors => _factors.AsReadOnly();
+
+    internal override int OutputSize => InputSize;
+
+    internal override BlockFunction CreateFunction(int maximumRows) => (input, output) =>
+    {
+        for (int row = 0; row < input.Rows; row++)
+            TensorPrimitives.Multiply(input[row], _factors, output[row]);
+    };
+
+    internal override void Save(ModelWriter writer) => writer.Write(_factors);
+}

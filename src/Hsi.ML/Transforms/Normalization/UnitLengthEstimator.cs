@@ -1,0 +1,26 @@
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+
+namespace Hsi.ML.Transforms;
+
+/// <summary>
+/// Scales each spectrum to unit length, which removes differences of brightness. An all-zero spectrum stays zero.
+/// Fitting reads no rows.
+/// </summary>
+public sealed class UnitLengthEstimator : SpectralEstimator<UnitLengthModel>
+{
+    private readonly Options _options;
+
+    internal UnitLengthEstimator(TransformsCatalog catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override UnitLengthModel Learn(IDataView data, InputColumn input, FitContext context) =>
+        new(input.Size, _options.EnsureZeroMean);
+
+    /// <summary>The settings of <see cref="UnitLengthEstimator"/>.</summary>
+    public sealed class Options : TransformOptions
+    {
+        /// <summary>Subtracts each spectrum's own mean first: the [−1, +1] form of Bagan et al., not the [0, 1].</summary>
+        public bool EnsureZeroMean { get; set; }
+    }
+}

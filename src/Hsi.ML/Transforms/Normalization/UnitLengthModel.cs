@@ -1,0 +1,46 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Transforms;
+
+/// <summary>Scales each spectrum to unit length (Bagan et al., 2009, equations 17 to 19).</summary>
+[SavedAs("UnitLength", 1)]
+public sealed class UnitLengthModel : TransformModel
+{
+    internal UnitLengthModel(int size, bool ensureZeroMean) => (InputSize, EnsureZeroMean) = (size, ensureZeroMean);
+
+    internal UnitLengthModel(ModelReader reader)
+        : this(reader.ReadSize(), reader.ReadInt32(maximum: 1) == 1)
+    {
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize { get; }
+
+    /// <summary>Whether each spectrum's own mean is subtracted first.</summary>
+    public bool EnsureZeroMean { get; }
+
+    internal override int OutputSize => InputSize;
+
+    internal override BlockFunction CreateFunction(int maximumRows) => (input, output) =>
+    {
+        for (int row = 0; row < input.Rows; row++)
+        {
+            Span<float> spectrum = input[row];
+            if (EnsureZeroMean)
+            {
+                TensorPrimitives.Subtract(spectrum, TensorPrimitives.Sum(spectrum) / InputSize, output[row]);
+                spectrum = output[row];
+            }
+
+            Vectors.Normalize(spectrum, output[row]);
+        }
+    };
+
+    internal override void Save(ModelWriter writer)
+    {
+        writer.Write(InputSize);
+        writer.Write(EnsureZeroMean ? 1 : 0);
+    }
+}
