@@ -36,7 +36,8 @@ internal sealed class LvqLearner
         var range = FeatureRange.Of(rows.Features);
         TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
         var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options), options, context.Seed);
-        List<LvqProgress> history = learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count), context);
+        List<LvqProgress> history =
+            learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count, options.Variant), context);
         return new LvqModel(
             rows.ClassCount,
             range.Scales,
@@ -59,17 +60,20 @@ internal sealed class LvqLearner
     private List<LvqProgress> Run(IReadOnlyList<LvqStage> schedule, FitContext context)
     {
         long total = schedule.Sum(stage => (long)stage.Steps), done = 0;
-        int chunk = (int)Math.Clamp(total / HistoryPoints, 1, 100_000);
-        float typicalDistance = TypicalDistance();
+        long chunk = Math.Clamp(total / HistoryPoints, 1, 100_000);
+        float startDistance = TypicalDistance(), typicalDistance = startDistance;
         var history = new List<LvqProgress>();
         foreach (LvqStage stage in schedule)
         {
-            for (int left = stage.Steps; left > 0; left -= chunk)
+            for (long left = stage.Steps, chunks = Math.Max(1, left / chunk); chunks > 0; chunks--)
             {
-                int steps = Math.Min(left, chunk);
+                int steps = (int)(left / chunks);
                 (int errors, float meanDistance) = Present(steps, Scaled(stage, typicalDistance));
-                typicalDistance = meanDistance;
-                history.Add(new LvqProgress(done += steps, (double)errors / steps));
+
+                // Rates that grew with the distances would drive straying prototypes ever further.
+                typicalDistance = Math.Min(meanDistance, startDistance);
+                (left, done) = (left - steps, done + steps);
+                history.Add(new LvqProgress(done, (double)errors / steps));
                 context.Report((double)done / total);
             }
         }

@@ -40,7 +40,7 @@ public abstract class LvqOptions : TrainerOptions
     public PrototypeStart Start { get; set; }
 
     /// <summary>τ: the slope of the sigmoid on the misclassification measure. Larger heeds only rows near a border.</summary>
-    public float Tau { get; set; } = 20;
+    public float Tau { get; set; } = 10;
 
     /// <summary>The stages of learning. By default the rates decay over a number of steps that suits the data.</summary>
     public IReadOnlyList<LvqStage>? Schedule { get; set; }

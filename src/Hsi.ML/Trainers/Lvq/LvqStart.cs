@@ -22,7 +22,7 @@ internal static class LvqStart
             int size = rows.RowsOf(label).Length;
             int wanted = options.PrototypeCounts?.GetValueOrDefault(name) is > 0 and int given
                 ? given
-                : options.PrototypesPerClass ?? (int)Math.Clamp(Math.Round(0.6 * Math.Pow(size, 0.5)), 2, 60);
+                : options.PrototypesPerClass ?? (int)Math.Clamp(Math.Round(0.9 * Math.Sqrt(size)), 2, 60);
             return Math.Min(wanted, size);
         })];
     }
@@ -54,15 +54,22 @@ internal static class LvqStart
         return prototypes;
     }
 
-    public static LvqStage[] DefaultSchedule(int rowCount)
+    /// <summary>Two hundred passes, within bounds, while the rates fall to a tenth.</summary>
+    public static LvqStage[] DefaultSchedule(int rowCount, LvqVariant variant)
     {
         const int Stages = 8;
-        int steps = (int)Math.Clamp(200 * rowCount, 20_000, 4_000_000) / Stages;
-        return [.. Enumerable.Range(0, Stages).Select(stage =>
-        {
-            float decay = MathF.Pow((float)0.1, stage / (Stages - 1f));
-            float rate = (float)0.1 * decay;
-            return new LvqStage(steps, rate, rate * (float)1, (float)0.01 * decay, (float)0.1 * decay, (float)0.01);
-        })];
+        int steps = (int)Math.Clamp(200L * rowCount, 20_000, 4_000_000) / Stages;
+
+        // Under the conditional update a rival is pushed far less often, so it is pushed harder.
+        float rivalFactor = variant.ConditionalUpdate ? 3 : 1;
+        return [.. Enumerable.Range(0, Stages)
+            .Select(stage => MathF.Pow(0.1f, stage / (Stages - 1f)))
+            .Select(decay => new LvqStage(
+                steps,
+                PrototypeRate: 0.2f * decay,
+                RivalRate: 0.2f * rivalFactor * decay,
+                RelevanceRate: 0.01f * decay,
+                ConscienceStrength: 0.6f,
+                ConscienceRate: 0.01f))];
     }
 }

@@ -10,8 +10,12 @@ internal sealed class AlsmLearner
     // Following a few more eigenvectors than are used lets a rising one overtake the last in use.
     private const int SpareVectors = 2;
     private const double EigenTolerance = 0.05;
-    private const int EigenSteps = 3;
+    private const int EigenSteps = 2;
     private const int RowsPerJob = 8 * Blocks.Rows;
+
+    // A margin makes the loss smooth, so this many iterations with no gain mean that the step is too large.
+    private const int Patience = 15;
+    private const int MaximumStalls = 4;
 
     private readonly TrainingSet _rows;
     private readonly AlsmTrainer.Options _options;
@@ -22,6 +26,7 @@ internal sealed class AlsmLearner
     private readonly SubspaceResiduals _residuals;
     private readonly List<(int Row, double Weight)>[] _corrections;
     private readonly (int Rival, float Ratio)[] _verdicts;
+    private readonly double[] _classWeights;
     private readonly ConcurrentBag<Workspace> _workspaces = [];
 
     private AlsmLearner(TrainingSet rows, ClassSubspace[] start, AlsmTrainer.Options options, FitContext context)
@@ -34,6 +39,9 @@ internal sealed class AlsmLearner
         _residuals = new SubspaceResiduals(_axis, rows.ClassCount, start.Max(s => s.Dimension));
         _corrections = [.. Enumerable.Range(0, rows.ClassCount).Select(_ => new List<(int, double)>())];
         _verdicts = new (int, float)[rows.Count];
+        double meanSize = (double)rows.Count / start.Length;
+        _classWeights = [.. Enumerable.Range(0, rows.ClassCount)
+            .Select(label => Math.Pow(meanSize / Math.Max(1, rows.RowsOf(label).Length), options.ClassBalance))];
     }
 
     public static SubspaceModel Learn(
@@ -43,45 +51,44 @@ internal sealed class AlsmLearner
     private SubspaceModel Run()
     {
         var history = new List<AlsmIteration>();
-        var best = new AlsmIteration(int.MaxValue, int.MaxValue, 1);
-        float step = 1;
-        int sinceBest = 0;
-        double grow = 1, div = 1.5, back = 0.5, patience = 1000, stop = 0;
+        (double bestLoss, float step, int sinceBest, int stalls) = (double.PositiveInfinity, 1, 0, 0);
         Publish(_current);
         for (int iteration = 0; ; iteration++)
         {
-            AlsmIteration state = Judge(step);
-            history.Add(state);
-            sinceBest++;
-            if (state.Errors + state.MarginErrors < (long)best.Errors + best.MarginErrors)
+            Judge();
+            double loss = _verdicts.Sum(verdict => Wrongness(verdict.Ratio)) / _rows.Count;
+            history.Add(new AlsmIteration(_verdicts.Count(verdict => verdict.Ratio < 1), loss, step));
+            sinceBest = loss < 0.999 * bestLoss ? 0 : sinceBest + 1;
+            if (loss < bestLoss)
             {
-                (best, sinceBest) = (state, 0);
-                step *= (float)grow;
+                bestLoss = loss;
                 Copy(_current, _best);
             }
 
-            if (state.MarginErrors <= stop * _rows.Count || iteration == _options.MaximumNumberOfIterations)
-                break;
+            bool hasStalled = _options.Margin > 1 && sinceBest >= Patience;
+            stalls += hasStalled ? 1 : 0;
+            if (loss == 0 || stalls == MaximumStalls || iteration == _options.MaximumNumberOfIterations)
+                return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
             _context.Report((double)iteration / _options.MaximumNumberOfIterations);
 
-            if (state.MarginErrors > div * best.MarginErrors + 0.05 * _rows.Count || sinceBest > patience)
+            if (hasStalled || loss > Math.Min(1.5 * bestLoss + 0.05, (1 + bestLoss) / 2))
             {
-                step *= (float)back;
-                sinceBest = 0;
+                (step, sinceBest) = (step / 2, 0);
                 Copy(_best, _current);
                 Publish(_current);
-                Judge(step);
+                Judge();
             }
 
             Correct(step);
         }
-
-        return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
     }
 
+    /// <summary>1 for a misclassified row, falling to 0 across the margin.</summary>
+    private double Wrongness(float ratio) =>
+        ratio < 1 ? 1 : ratio < _options.Margin ? 1 - Math.Log(ratio) / Math.Log(_options.Margin) : 0;
+
     /// <summary>Finds each row's nearest other class, and how near that is compared with its own.</summary>
-    private AlsmIteration Judge(float step)
-    {
+    private void Judge() =>
         _context.For((_rows.Count + RowsPerJob - 1) / RowsPerJob, job => WithWorkspace(workspace =>
         {
             int end = Math.Min(_rows.Count, (job + 1) * RowsPerJob);
@@ -99,9 +106,6 @@ internal sealed class AlsmLearner
                 }
             }
         }));
-        return new AlsmIteration(
-            _verdicts.Count(verdict => verdict.Ratio < 1), _verdicts.Count(verdict => verdict.Ratio < _options.Margin), step);
-    }
 
     /// <summary>Equation 15: a wrong row is added to its own class's matrix and subtracted from its rival's.</summary>
     private void Correct(float step)
@@ -109,10 +113,11 @@ internal sealed class AlsmLearner
         Array.ForEach(_corrections, corrections => corrections.Clear());
         for (int row = 0; row < _rows.Count; row++)
         {
-            if (_verdicts[row].Ratio < _options.Margin)
+            double weight = step * _classWeights[_rows.Labels[row]] * Wrongness(_verdicts[row].Ratio);
+            if (weight > 0)
             {
-                _corrections[_rows.Labels[row]].Add((row, step * _options.Alpha));
-                _corrections[_verdicts[row].Rival].Add((row, -step * _options.Beta));
+                _corrections[_rows.Labels[row]].Add((row, weight * _options.Alpha));
+                _corrections[_verdicts[row].Rival].Add((row, -weight * _options.Beta));
             }
         }
 

@@ -6,9 +6,9 @@ namespace Hsi.ML.Trainers;
 
 /// <summary>How the training rows fared at the start of one iteration of ALSM.</summary>
 /// <param name="Errors">The rows that were misclassified.</param>
-/// <param name="MarginErrors">The rows that were misclassified or inside the margin.</param>
+/// <param name="Loss">The share of rows that were wrong, those inside the margin counted in part.</param>
 /// <param name="StepFactor">The factor on the learning rates, which falls each time learning backs off.</param>
-public readonly record struct AlsmIteration(int Errors, int MarginErrors, float StepFactor);
+public readonly record struct AlsmIteration(int Errors, double Loss, float StepFactor);
 
 /// <summary>
 /// A linear subspace for each class. A spectrum goes to the class whose subspace it projects onto most, and its cost
@@ -31,7 +31,7 @@ public sealed class SubspaceModel : ClassifierModel
         : this(
             reader.ReadSingles(),
             reader.ReadList(reader.ReadDoubleMatrix),
-            reader.ReadList(() => new AlsmIteration(reader.ReadInt32(), reader.ReadInt32(), (float)reader.ReadDouble())))
+            reader.ReadList(() => new AlsmIteration(reader.ReadInt32(), reader.ReadDouble(), (float)reader.ReadDouble())))
     {
     }
 
@@ -61,6 +61,9 @@ public sealed class SubspaceModel : ClassifierModel
     /// <summary>Each iteration of learning, in order. It is empty for CLAFIC.</summary>
     public IReadOnlyList<AlsmIteration> History { get; }
 
+    /// <summary>The iteration whose subspaces the model holds, the first with the least loss; null for CLAFIC.</summary>
+    public AlsmIteration? BestIteration => History.Count == 0 ? null : History.MinBy(iteration => iteration.Loss);
+
     /// <summary>The orthonormal vectors that span a class's subspace, strongest first.</summary>
     /// <param name="classIndex">The class's slot in the score.</param>
     public IReadOnlyList<IReadOnlyList<double>> GetBasis(int classIndex) => _bases[CheckClass(classIndex)].ToLists();
@@ -83,7 +86,7 @@ public sealed class SubspaceModel : ClassifierModel
         writer.Write(History, iteration =>
         {
             writer.Write(iteration.Errors);
-            writer.Write(iteration.MarginErrors);
+            writer.Write(iteration.Loss);
             writer.Write(iteration.StepFactor);
         });
     }
