@@ -30,8 +30,10 @@ public sealed class UnitLengthModel : TransformModel
             Span<float> spectrum = input[row];
             if (EnsureZeroMean)
             {
-                TensorPrimitives.Subtract(spectrum, TensorPrimitives.Sum(spectrum) / InputSize, output[row]);
+                // Starting from the first band leaves a flat spectrum exactly zero, with no rounding to scale up.
+                TensorPrimitives.Subtract(spectrum, spectrum[0], output[row]);
                 spectrum = output[row];
+                TensorPrimitives.Subtract(spectrum, TensorPrimitives.Sum(spectrum) / InputSize, spectrum);
             }
 
             Vectors.Normalize(spectrum, output[row]);
