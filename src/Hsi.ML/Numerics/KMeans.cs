@@ -15,7 +15,10 @@ internal static class KMeans
         {
             chosen[centre] = next;
             for (int row = 0; row < rows.Rows; row++)
-                distances[row] = Math.Min(distances[row], Math.Pow(TensorPrimitives.Distance(rows[row], rows[next]), 2));
+            {
+                double distance = TensorPrimitives.Distance(rows[row], rows[next]);
+                distances[row] = Math.Min(distances[row], distance * distance);
+            }
 
             double remaining = random.NextDouble() * distances.Sum();
             for (next = 0; next < rows.Rows - 1 && remaining >= distances[next]; next++)

@@ -53,7 +53,8 @@ internal sealed class LeadingEigenvectors
             SymmetricEigen.Decompose(_projected.Take(size), values, _rotation);
             MatrixProduct.Multiply(_rotation, _span, vectors);
             MatrixProduct.Multiply(_rotation, _images, _rotatedImages);
-            if (size == _count || LargestResidual(vectors, values[..wanted]) <= tolerance * Math.Abs(values[wanted - 1]))
+            double limit = tolerance * Math.Abs(values[wanted - 1]);
+            if (size == _count || LargestResidual(vectors, values[..wanted]) <= limit)
                 return;
         }
     }

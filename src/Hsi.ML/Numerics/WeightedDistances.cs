@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Hsi.ML.Numerics;
 
-/// <summary>Squared distances Σ λᵢ (xᵢ − wᵢ)² from one point to many, for learners that move after every point.</summary>
+/// <summary>Squared distances Σ λᵢ (xᵢ − wᵢ)² from one point to many, for learners that move after each.</summary>
 internal static class WeightedDistances
 {
     /// <param name="point">One row.</param>

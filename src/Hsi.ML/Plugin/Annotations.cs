@@ -62,7 +62,8 @@ internal static class Annotations
         builder.Add(kind, new VectorDataViewType(itemType, values.Length), (ref VBuffer<T> destination) =>
             new VBuffer<T>(values.Length, values).CopyTo(ref destination));
 
-    public static void AddTexts(this DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> texts) =>
+    public static void AddTexts(
+        this DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> texts) =>
         builder.AddVector(kind, TextDataViewType.Instance, texts.Select(text => text.AsMemory()).ToArray());
 
     public static T Read<T>(this DataViewSchema.Column column, string kind)

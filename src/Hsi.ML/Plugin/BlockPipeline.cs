@@ -27,8 +27,12 @@ internal sealed class BlockPipeline
             // One of these writes keys and the other reads them, so neither lies between two float vectors of ours.
             if (transformer is ValueToKeyMappingTransformer or KeyToValueMappingTransformer)
                 continue;
-            if (transformer is not (SpectralTransformerBase ours and IBlockStage stage) || stage.VectorColumnName != wanted)
+            if (transformer is not (SpectralTransformerBase ours and IBlockStage stage) ||
+                stage.VectorColumnName != wanted)
+            {
                 return null;
+            }
+
             if (stages.Count > 0 && stages[0].Input.Size != ours.OutputSize)
                 return null;
             stages.Insert(0, ours);
@@ -41,13 +45,16 @@ internal sealed class BlockPipeline
     public static IEnumerable<ITransformer> Flatten(ITransformer model) =>
         model is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [model];
 
-    /// <summary>Makes a function, for one thread, from contiguous input rows to the first values of each output.</summary>
+    /// <summary>Makes a function, for one thread, from contiguous rows to the first values of each output.</summary>
     public Action<ReadOnlySpan<float>, Span<float>> CreateFunction(int outputSize)
     {
         BlockFunction[] functions = [.. _stages.Select(stage => stage.CreateFunction(Blocks.Rows))];
         int inputSize = _stages[0].Input.Size;
         RowMatrix<float>[] buffers =
-            [new(Blocks.Rows, inputSize), .. _stages.Select(stage => new RowMatrix<float>(Blocks.Rows, stage.OutputSize))];
+        [
+            new(Blocks.Rows, inputSize),
+            .. _stages.Select(stage => new RowMatrix<float>(Blocks.Rows, stage.OutputSize)),
+        ];
         return (input, output) =>
         {
             for (int first = 0, rows = input.Length / inputSize; first < rows; first += Blocks.Rows)

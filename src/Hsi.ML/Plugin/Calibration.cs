@@ -3,7 +3,7 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Plugin;
 
-/// <summary>Turns a classifier's costs into probabilities, softmax(−sharpness · cost), and decides on rejection.</summary>
+/// <summary>Turns costs into probabilities, softmax(−sharpness · cost), and decides on rejection.</summary>
 /// <param name="Sharpness">The factor on the costs.</param>
 /// <param name="NoveltyLimit">A row whose novelty exceeds this is left unclassified.</param>
 internal sealed record Calibration(float Sharpness, float NoveltyLimit)

@@ -48,8 +48,9 @@ internal sealed class ClassLabels
         if (column.Annotations.Schema.GetColumnOrNull(Annotations.KeyValues)?.Type is not VectorDataViewType values)
             return new ClassLabels(null, [.. Enumerable.Range(0, (int)key.Count).Select(Format)]);
 
-        ValueKind kind = Kinds.FirstOrDefault(known => known.Type.Equals(values.ItemType)) ?? throw InputColumn.Mismatch(
-            $"The classes of '{name}' are of type {values.ItemType}. Convert them to text or numbers first.");
+        ValueKind kind = Kinds.FirstOrDefault(known => known.Type.Equals(values.ItemType)) ??
+            throw InputColumn.Mismatch(
+                $"The classes of '{name}' are of type {values.ItemType}. Convert them to text or numbers first.");
         return new ClassLabels(kind, kind.Read(column));
     }
 
@@ -93,7 +94,8 @@ internal sealed class ClassLabels
     {
         public abstract string[] Read(DataViewSchema.Column label);
 
-        public abstract void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> names);
+        public abstract void Annotate(
+            DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> names);
 
         public bool CanParse(IEnumerable<string> names)
         {
@@ -115,7 +117,8 @@ internal sealed class ClassLabels
         public override string[] Read(DataViewSchema.Column label) =>
             [.. label.Read<VBuffer<T>>(Annotations.KeyValues).DenseValues().Select(Format)];
 
-        public override void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> names) =>
+        public override void Annotate(
+            DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> names) =>
             builder.AddVector(kind, Type, names.Select(Parse).ToArray());
     }
 }

@@ -31,7 +31,8 @@ public abstract class EstimatorOptions
     }
 
     /// <summary>Checks the values, and replaces any list by a copy of its own.</summary>
-    private protected virtual void Validate() => Require(NumberOfThreads is null or >= 1, nameof(NumberOfThreads), "at least 1");
+    private protected virtual void Validate() =>
+        Require(NumberOfThreads is null or >= 1, nameof(NumberOfThreads), "at least 1");
 
     // Conditions are written as what must hold, so that NaN fails them.
     private protected static void Require([DoesNotReturnIf(false)] bool condition, string option, string rule)
@@ -51,7 +52,7 @@ public abstract class TransformOptions : EstimatorOptions
     /// <summary>The column to add.</summary>
     public string OutputColumnName { get; set; } = "Features";
 
-    /// <summary>The column to read, a fixed-size vector of <see cref="float"/>; by default, the output's name.</summary>
+    /// <summary>The fixed-size vector of <see cref="float"/> to read; by default, the output's name.</summary>
     public string? InputColumnName { get; set; }
 
     private protected override void Validate()

@@ -4,7 +4,11 @@ namespace Hsi.ML.Plugin;
 
 /// <summary>What one fit, or one part of it, may use: a seed, threads, a log, progress and cancellation.</summary>
 internal sealed class FitContext(
-    int seed, int threads = 1, Action<double>? advance = null, Action<string>? log = null, CancellationToken token = default)
+    int seed,
+    int threads = 1,
+    Action<double>? advance = null,
+    Action<string>? log = null,
+    CancellationToken token = default)
 {
     private readonly Lock _gate = new();
     private double _reported;
@@ -43,7 +47,7 @@ internal sealed class FitContext(
             Advance(fraction - _reported);
     }
 
-    /// <summary>Runs independent jobs. Each must write only its own results, so thread count cannot change them.</summary>
+    /// <summary>Runs independent jobs. Each writes only its own results, so threads cannot change them.</summary>
     public void For(int count, Action<int> job)
     {
         if (Threads == 1 || count == 1)

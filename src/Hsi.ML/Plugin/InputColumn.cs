@@ -71,7 +71,7 @@ internal sealed record InputColumn(string Name, IReadOnlyList<string> SlotNames,
         writer.Write(SpatialFilter);
     }
 
-    /// <summary>Finds the column in data that the model is applied to, and checks that it is of the same kind.</summary>
+    /// <summary>Finds the column in data that the model is applied to, and checks that it is alike.</summary>
     public DataViewSchema.Column Bind(DataViewSchema schema, IHost host)
     {
         InputColumn actual = Describe(schema, Name);

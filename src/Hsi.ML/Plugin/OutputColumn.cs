@@ -11,7 +11,8 @@ internal sealed record OutputColumn(
     string Name, DataViewType Type, DataViewSchema.Annotations? Annotations, Func<RowOutput, Delegate> CreateGetter)
 {
     /// <summary>A vector that is a run of the output values.</summary>
-    public static OutputColumn Vector(string name, int start, int size, DataViewSchema.Annotations.Builder annotations) =>
+    public static OutputColumn Vector(
+        string name, int start, int size, DataViewSchema.Annotations.Builder annotations) =>
         new(name, new VectorDataViewType(NumberDataViewType.Single, size), annotations.ToAnnotations(), output =>
             new ValueGetter<VBuffer<float>>((ref VBuffer<float> destination) =>
             {

@@ -5,7 +5,7 @@ using Microsoft.ML.Runtime;
 
 namespace Hsi.ML;
 
-/// <summary>The base of this library's transforms. An estimator keeps no state, so it can be fitted many times.</summary>
+/// <summary>The base of this library's transforms. They keep no state, so one can be fitted many times.</summary>
 /// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
 public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer<TModel>>
     where TModel : TransformModel

@@ -13,7 +13,10 @@ namespace Hsi.ML;
 /// </summary>
 /// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
 public sealed class SpectralPredictionTransformer<TModel> :
-    SpectralTransformerBase, ISingleFeaturePredictionTransformer<TModel>, ISingleFeaturePredictionTransformer, IBlockStage
+    SpectralTransformerBase,
+    ISingleFeaturePredictionTransformer<TModel>,
+    ISingleFeaturePredictionTransformer,
+    IBlockStage
     where TModel : ClassifierModel
 {
     private const string Task = "MulticlassClassification";
@@ -56,7 +59,8 @@ public sealed class SpectralPredictionTransformer<TModel> :
             Annotations.ScalarShape("PredictedLabel", NumberDataViewType.UInt32, isKey: true,
                 [.. Annotations.ScoreShapes, .. ValuesAs(Annotations.KeyValues)]),
             Annotations.VectorShape("Score", NumberDataViewType.Single,
-                [.. Annotations.ScoreShapes, Annotations.SlotNamesShape, .. ValuesAs(Annotations.TrainingLabelValues)]));
+                [.. Annotations.ScoreShapes, Annotations.SlotNamesShape,
+                    .. ValuesAs(Annotations.TrainingLabelValues)]));
     }
 
     internal override BlockFunction CreateFunction(int maximumRows)

@@ -52,8 +52,9 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
 
     private protected abstract TModel Learn(TrainingSet rows, FitContext context);
 
-    /// <summary>Fits the model to all rows and, if calibration needs them, further models to a part of the rows.</summary>
-    private protected virtual (TModel Model, HeldOutCosts? HeldOut) LearnAndValidate(TrainingSet rows, FitContext context)
+    /// <summary>Fits the model to all rows and, if calibration needs them, further models to parts of them.</summary>
+    private protected virtual (TModel Model, HeldOutCosts? HeldOut) LearnAndValidate(
+        TrainingSet rows, FitContext context)
     {
         if (_options is { ScoreSharpness: not null, RejectionThreshold: null })
             return (Learn(rows, context), null);

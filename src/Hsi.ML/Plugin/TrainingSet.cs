@@ -32,7 +32,8 @@ internal sealed class TrainingSet
 
     public RowMatrix<float> FeaturesOf(int label) => Features.Gather(RowsOf(label));
 
-    public TrainingSet Subset(int[] rows) => new(Features.Gather(rows), Array.ConvertAll(rows, row => Labels[row]), ClassNames);
+    public TrainingSet Subset(int[] rows) =>
+        new(Features.Gather(rows), Array.ConvertAll(rows, row => Labels[row]), ClassNames);
 
     public TrainingSet WithFeatures(RowMatrix<float> features) => new(features, Labels, ClassNames);
 
@@ -54,7 +55,8 @@ internal sealed class TrainingSet
                 folds[row] = rows.Length == 1 ? -1 : next++ % FoldCount;
         }
 
-        TrainingSet Where(Func<int, bool> keep) => Subset([.. Enumerable.Range(0, Count).Where(row => keep(folds[row]))]);
+        TrainingSet Where(Func<int, bool> keep) =>
+            Subset([.. Enumerable.Range(0, Count).Where(row => keep(folds[row]))]);
 
         int used = Math.Min(Math.Min(FoldCount, next), (int)Math.Ceiling(FoldCount * (double)wantedRows / Count));
         return used == 0

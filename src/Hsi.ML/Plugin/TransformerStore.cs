@@ -47,7 +47,8 @@ internal static class TransformerStore
         context.CheckAtModel(Version);
         using var bytes = new MemoryStream();
         ModelReader.Check(
-            context.TryLoadBinaryStream(StreamName, reader => reader.BaseStream.CopyTo(bytes)), $"a {StreamName} entry");
+            context.TryLoadBinaryStream(StreamName, reader => reader.BaseStream.CopyTo(bytes)),
+            $"a {StreamName} entry");
         bytes.Position = 0;
         using var reader = new BinaryReader(bytes);
         return Read(environment, new ModelReader(reader));
@@ -80,10 +81,11 @@ internal static class TransformerStore
         return transformer;
     }
 
-    /// <summary>Closes a generic transformer over the model's own type, so a loaded one casts like a fitted one.</summary>
+    /// <summary>Closes a generic transformer over the model's type, so a loaded one casts as if fitted.</summary>
     public static SpectralTransformerBase Construct(
         Type openTransformer, IHost host, InputColumn input, SpectralModel model, ModelReader reader) =>
-        (SpectralTransformerBase)Construct(openTransformer.MakeGenericType(model.GetType()), [host, input, model, reader]);
+        (SpectralTransformerBase)Construct(
+            openTransformer.MakeGenericType(model.GetType()), [host, input, model, reader]);
 
     private static object Construct(Type type, object[] arguments)
     {

@@ -12,7 +12,10 @@ public static class SpectralNormalizationCatalog
     /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
     /// <param name="ensureZeroMean">Subtracts each spectrum's own mean first.</param>
     public static UnitLengthEstimator NormalizeUnitLength(
-        this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null, bool ensureZeroMean = false) =>
+        this TransformsCatalog catalog,
+        string outputColumnName,
+        string? inputColumnName = null,
+        bool ensureZeroMean = false) =>
         catalog.NormalizeUnitLength(new UnitLengthEstimator.Options
         {
             OutputColumnName = outputColumnName,
@@ -23,21 +26,26 @@ public static class SpectralNormalizationCatalog
     /// <summary>Scales each spectrum to unit length, which removes differences of brightness.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="options">The settings.</param>
-    public static UnitLengthEstimator NormalizeUnitLength(this TransformsCatalog catalog, UnitLengthEstimator.Options options) =>
+    public static UnitLengthEstimator NormalizeUnitLength(
+        this TransformsCatalog catalog, UnitLengthEstimator.Options options) =>
         new(catalog, EstimatorOptions.CheckedCopy(options));
 
-    /// <summary>Divides each band by its noise deviation. Follow it with unit length ahead of a subspace method.</summary>
+    /// <summary>Divides each band by its noise deviation. For a subspace method, add unit length next.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
     public static NoiseScalingEstimator ScaleByNoise(
         this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null) =>
-        catalog.ScaleByNoise(
-            new NoiseScalingEstimator.Options { OutputColumnName = outputColumnName, InputColumnName = inputColumnName });
+        catalog.ScaleByNoise(new NoiseScalingEstimator.Options
+        {
+            OutputColumnName = outputColumnName,
+            InputColumnName = inputColumnName,
+        });
 
-    /// <summary>Divides each band by its noise deviation. Follow it with unit length ahead of a subspace method.</summary>
+    /// <summary>Divides each band by its noise deviation. For a subspace method, add unit length next.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="options">The settings.</param>
-    public static NoiseScalingEstimator ScaleByNoise(this TransformsCatalog catalog, NoiseScalingEstimator.Options options) =>
+    public static NoiseScalingEstimator ScaleByNoise(
+        this TransformsCatalog catalog, NoiseScalingEstimator.Options options) =>
         new(catalog, EstimatorOptions.CheckedCopy(options));
 }

@@ -20,7 +20,7 @@ public sealed class UnitLengthEstimator : SpectralEstimator<UnitLengthModel>
     /// <summary>The settings of <see cref="UnitLengthEstimator"/>.</summary>
     public sealed class Options : TransformOptions
     {
-        /// <summary>Subtracts each spectrum's own mean first: the [−1, +1] form of Bagan et al., not the [0, 1].</summary>
+        /// <summary>Subtracts each spectrum's own mean first: the [−1, +1] form of Bagan et al.</summary>
         public bool EnsureZeroMean { get; set; }
     }
 }
