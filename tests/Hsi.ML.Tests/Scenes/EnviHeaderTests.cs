@@ -23,9 +23,10 @@ public sealed class EnviHeaderTests : IDisposable
             Gen.OneOf("", " ", "\t ", "   "),
             Gen.OneOf("", "; a = {", "# note", "empty =", "none = { }"),
             Gen.Bool,
-            Gen.Double[-1e6, 1e6].Array[1, 20]).Sample(
-            (encoding, newline, pad, extra, upper, numbers) =>
+            Gen.Double[-1e6, 1e6].Array[1, 20]).ForAll(
+            draw =>
             {
+                (Encoding encoding, string newline, string pad, string extra, bool upper, double[] numbers) = draw;
                 string list = string.Join($",{newline}{pad}", numbers.Select(n => FormattableString.Invariant($"{n}")));
                 string[] lines =
                 [
@@ -40,8 +41,7 @@ public sealed class EnviHeaderTests : IDisposable
                 Assert.Equal(12, header.GetInteger("data type"));
                 Assert.Equal(numbers, header.GetNumbers("wavelength"));
                 Assert.All(["lines", "empty", "none"], key => Assert.Null(header.GetText(key)));
-            },
-            threads: 1);
+            });
     }
 
     [Theory]

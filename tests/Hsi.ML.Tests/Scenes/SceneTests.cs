@@ -21,9 +21,10 @@ public sealed class SceneTests : IDisposable
     [Theory]
     [MemberData(nameof(Layouts))]
     public void EveryLayoutReadsBack(string interleave, int type) =>
-        Gen.Select(Gen.Int[1, 4], Gen.Int[1, 150], Gen.Bool.Array[1, 11], Gen.Bool, Gen.Int[0, 9]).Sample(
-            (lines, samples, good, bigEndian, offset) =>
+        Gen.Select(Gen.Int[1, 4], Gen.Int[1, 150], Gen.Bool.Array[1, 11], Gen.Bool, Gen.Int[0, 9]).ForAll(
+            draw =>
             {
+                (int lines, int samples, bool[] good, bool bigEndian, int offset) = draw;
                 good[offset % good.Length] = true;
                 int bands = good.Length;
                 (int Line, int Sample, int Band)[] cells =
@@ -45,8 +46,7 @@ public sealed class SceneTests : IDisposable
                 Assert.Equal(expected, EnviFixture.ReadAll(scene));
                 Assert.Equal(cells[^bands..].Select(c => At(c).Value), scene.ReadPixel(lines - 1, samples - 1));
             },
-            iter: 12,
-            threads: 1);
+            count: 12);
 
     [Fact]
     public void ACubeOfMoreThanTwoBillionValuesIsReadToItsEnd()
