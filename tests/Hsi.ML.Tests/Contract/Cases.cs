@@ -1,0 +1,27 @@
+using Hsi.ML.Trainers;
+using Hsi.ML.Transforms;
+using static Hsi.ML.Tests.Contract.EstimatorCase;
+
+namespace Hsi.ML.Tests.Contract;
+
+/// <summary>Every estimator of the library. One line here puts a new one through the whole contract.</summary>
+public static class Cases
+{
+    public static readonly EstimatorCase[] Registry =
+    [
+        Of<UnitLengthEstimator.Options>((ml, o) => ml.Transforms.NormalizeUnitLength(o)) with { ReadsRows = false },
+        Of<NoiseScalingEstimator.Options>((ml, o) => ml.Transforms.ScaleByNoise(o)),
+        Of<MinimumDistanceTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.MinimumDistance(o)),
+        Of<SpectralAngleTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.SpectralAngle(o)),
+        Of<ClaficTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Clafic(o)),
+        Of<AlsmTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Alsm(o)),
+        Of<GlvqTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Glvq(o)),
+        Of<GrlvqTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Grlvq(o)),
+        Of<GrlvqiTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Grlvqi(o)),
+    ];
+
+    public static TheoryData<string> Named(Func<EstimatorCase, bool> applies) =>
+        [.. Registry.Where(applies).Select(entry => entry.Name)];
+
+    public static EstimatorCase Get(string name) => Registry.Single(entry => entry.Name == name);
+}
