@@ -101,7 +101,7 @@ public sealed class LvqTests
         Assert.DoesNotContain(_trainers.Grlvqi().Fit(rows).Model.Prototypes, prototype => prototype.Wins == 0);
     }
 
-    [Fact(Skip = "Known fault: the default conscience is too weak to fetch prototypes from the centre.")]
+    [Fact]
     public void TheDefaultConscienceRescuesACentreStart() => Assert.DoesNotContain(
         _trainers.Grlvqi(new GrlvqiTrainer.Options { Start = PrototypeStart.Centre, PrototypesPerClass = 5 })
             .Fit(Spectra.Separable([60, 60, 60])).Model.Prototypes,

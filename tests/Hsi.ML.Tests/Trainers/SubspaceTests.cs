@@ -62,7 +62,7 @@ public sealed class SubspaceTests
 
     [Theory]
     [InlineData(1)]
-    [InlineData(2, Skip = "Known fault: with a margin the loss must rise first here, so learning backs off to CLAFIC.")]
+    [InlineData(2)]
     public void AlsmImprovesOnClafic(int dimension)
     {
         Func<int, Spectra> draw = dimension == 1 ? Fans : Overlapping;
@@ -79,7 +79,7 @@ public sealed class SubspaceTests
     [Theory]
     [InlineData(30, 1)]
     [InlineData(1e6, 1)]
-    [InlineData(30, 1.5, Skip = "Known fault: the iterate with the least margin loss can have more errors.")]
+    [InlineData(30, 1.5)]
     public void AHugeStepIsNeverWorseThanTheStart(double step, double margin)
     {
         SpectralPredictionTransformer<SubspaceModel> Fit(Spectra rows, int dimension) => _trainers.Alsm(new()

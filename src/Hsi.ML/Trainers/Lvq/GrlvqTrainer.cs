@@ -19,7 +19,7 @@ public sealed class GrlvqTrainer : SpectralTrainer<LvqModel>
     /// <summary>The settings of <see cref="GrlvqTrainer"/>.</summary>
     public sealed class Options : LvqOptions
     {
-        internal override LvqVariant Variant => new(LearnsRelevances: true, ConditionalUpdate: false, Conscience: false);
+        internal override LvqVariant Variant => new(LearnsRelevances: true);
 
         /// <summary>The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.</summary>
         public static Options Paper() => AsInPaper(new Options());

@@ -25,9 +25,13 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// <summary>Favours the prototypes of the sample's class that seldom win.</summary>
         public bool UseConscience { get; set; } = true;
 
-        internal override LvqVariant Variant => new(LearnsRelevances: true, UseConditionalUpdate, UseConscience);
+        /// <summary>With the conscience on, moves a prototype that wins no row after a stage onto a row of its class.</summary>
+        public bool ReseatIdlePrototypes { get; set; } = true;
+
+        internal override LvqVariant Variant =>
+            new(LearnsRelevances: true, UseConditionalUpdate, UseConscience, UseConscience && ReseatIdlePrototypes);
 
         /// <summary>The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.</summary>
-        public static Options Paper() => AsInPaper(new Options());
+        public static Options Paper() => AsInPaper(new Options { ReseatIdlePrototypes = false });
     }
 }

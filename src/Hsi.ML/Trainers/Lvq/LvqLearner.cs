@@ -76,6 +76,9 @@ internal sealed class LvqLearner
                 history.Add(new LvqProgress(done, (double)errors / steps));
                 context.Report((double)done / total);
             }
+
+            if (_variant.ReseatsIdlePrototypes)
+                ReseatIdlePrototypes();
         }
 
         return history;
@@ -149,6 +152,20 @@ internal sealed class LvqLearner
 
         frequencies[winner] += stage.ConscienceRate;
         return winner;
+    }
+
+    // Far from its class a prototype lies on the sigmoid's flat tail, where even the conscience cannot move it.
+    private void ReseatIdlePrototypes()
+    {
+        int[] wins = CountWins();
+        for (int round = 0; round < 5 && wins.Contains(0); round++, wins = CountWins())
+        {
+            foreach (int idle in Enumerable.Range(0, wins.Length).Where(prototype => wins[prototype] == 0))
+            {
+                int[] members = _rows.RowsOf(_classes[idle]);
+                _rows.Features[members[_random.Next(members.Length)]].CopyTo(_prototypes[idle]);
+            }
+        }
     }
 
     private float TypicalDistance() =>

@@ -101,4 +101,5 @@ public abstract class LvqOptions : TrainerOptions
 }
 
 /// <summary>What sets the members of the LVQ family apart.</summary>
-internal readonly record struct LvqVariant(bool LearnsRelevances, bool ConditionalUpdate, bool Conscience);
+internal readonly record struct LvqVariant(
+    bool LearnsRelevances, bool ConditionalUpdate = false, bool Conscience = false, bool ReseatsIdlePrototypes = false);

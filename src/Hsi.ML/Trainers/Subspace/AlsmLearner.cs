@@ -51,29 +51,34 @@ internal sealed class AlsmLearner
     private SubspaceModel Run()
     {
         var history = new List<AlsmIteration>();
-        (double bestLoss, float step, int sinceBest, int stalls) = (double.PositiveInfinity, 1, 0, 0);
+        var best = new AlsmIteration(_rows.Count, double.PositiveInfinity, 1);
+        (float step, int sinceGain, int stalls) = (1, 0, 0);
         Publish(_current);
         for (int iteration = 0; ; iteration++)
         {
             Judge();
-            double loss = _verdicts.Sum(verdict => Wrongness(verdict.Ratio)) / _rows.Count;
-            history.Add(new AlsmIteration(_verdicts.Count(verdict => verdict.Ratio < 1), loss, step));
-            sinceBest = loss < 0.999 * bestLoss ? 0 : sinceBest + 1;
-            if (loss < bestLoss)
+            var now = new AlsmIteration(
+                _verdicts.Count(verdict => verdict.Ratio < 1), _verdicts.Average(verdict => Wrongness(verdict.Ratio)), step);
+            history.Add(now);
+            bool isBest = now.Loss < best.Loss && now.Errors <= history[0].Errors;
+            sinceGain = isBest && now.Loss < 0.999 * best.Loss ? 0 : sinceGain + 1;
+            if (isBest)
             {
-                bestLoss = loss;
+                best = now;
                 Copy(_current, _best);
             }
 
-            bool hasStalled = _options.Margin > 1 && sinceBest >= Patience;
+            bool hasStalled = _options.Margin > 1 && sinceGain >= Patience;
             stalls += hasStalled ? 1 : 0;
-            if (loss == 0 || stalls == MaximumStalls || iteration == _options.MaximumNumberOfIterations)
+            if (now.Loss == 0 || stalls == MaximumStalls || iteration == _options.MaximumNumberOfIterations)
                 return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
             _context.Report((double)iteration / _options.MaximumNumberOfIterations);
 
-            if (hasStalled || loss > Math.Min(1.5 * bestLoss + 0.05, (1 + bestLoss) / 2))
+            bool hasDiverged = now.Errors > Math.Min(1.5 * best.Errors + 0.1 * _rows.Count, (best.Errors + _rows.Count) / 2);
+            if (hasStalled || hasDiverged)
+                (step, sinceGain) = (step / 2, 0);
+            if (hasDiverged)
             {
-                (step, sinceBest) = (step / 2, 0);
                 Copy(_best, _current);
                 Publish(_current);
                 Judge();

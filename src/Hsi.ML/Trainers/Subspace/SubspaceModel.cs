@@ -61,8 +61,13 @@ public sealed class SubspaceModel : ClassifierModel
     /// <summary>Each iteration of learning, in order. It is empty for CLAFIC.</summary>
     public IReadOnlyList<AlsmIteration> History { get; }
 
-    /// <summary>The iteration whose subspaces the model holds, the first with the least loss; null for CLAFIC.</summary>
-    public AlsmIteration? BestIteration => History.Count == 0 ? null : History.MinBy(iteration => iteration.Loss);
+    /// <summary>
+    /// The iteration whose subspaces the model holds: the one of least loss among those with no more errors than the
+    /// start. It is null for CLAFIC.
+    /// </summary>
+    public AlsmIteration? BestIteration => History.Count == 0
+        ? null
+        : History.Where(iteration => iteration.Errors <= History[0].Errors).MinBy(iteration => iteration.Loss);
 
     /// <summary>The orthonormal vectors that span a class's subspace, strongest first.</summary>
     /// <param name="classIndex">The class's slot in the score.</param>
