@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Reflection;
-using Hsi.ML.Scenes.Loading;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -34,7 +34,7 @@ internal static class ColumnText
     }
 
     private static string[] ReadTypedAnnotation<T>(DataViewSchema.Column column, string kind) =>
-        [.. column.Annotations.GetVector<T>(kind)!.Select(Format)];
+        [.. column.Read<VBuffer<T>>(kind).DenseValues().Select(Format)];
 
     private static string Format<T>(T value) => string.Create(CultureInfo.InvariantCulture, $"{value}");
 

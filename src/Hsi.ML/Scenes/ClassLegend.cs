@@ -39,7 +39,7 @@ public sealed class ClassLegend : IReadOnlyList<LegendEntry>
     public static ClassLegend? FromSchema(DataViewSchema? schema, string labelColumnName = "Label") =>
         // MapValueToKey hides the annotated column behind a key of the same name, so hidden columns count too.
         schema?.Where(column => column.Name == labelColumnName)
-            .Select(column => LegendAnnotations.Read(column.Annotations))
+            .Select(LegendAnnotations.Read)
             .LastOrDefault(legend => legend is not null);
 
     /// <summary>Returns the entry of a class, or null if there is none.</summary>

@@ -55,6 +55,9 @@ public sealed class Scene
     /// <summary>Where the scene lies on the ground, or null if unknown.</summary>
     public Georeference? Georeference => Raster.Georeference;
 
+    /// <summary>The full paths of the files that the scene is read from; none for a scene in memory.</summary>
+    public IReadOnlyList<string> Files => Raster.Files;
+
     internal Raster Raster { get; }
 
     /// <summary>How many lines a streaming consumer should read at a time.</summary>

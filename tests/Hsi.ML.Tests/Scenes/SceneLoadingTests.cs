@@ -81,6 +81,17 @@ public sealed class SceneLoadingTests : IDisposable
     }
 
     [Fact]
+    public void AModelThatKeysLabelsTransformsAnUnlabelledScene()
+    {
+        var scene = Scene.FromPixels([1, 2], 1, 2, 1);
+        ITransformer model = _ml.Transforms.Conversion.MapValueToKey("Label")
+            .Fit(_ml.Data.LoadLabeledPixels(scene, new ClassMap([7, 2], 1, 2)));
+
+        Assert.Equal([0, 0], _ml.Data.LoadScene(scene).GetColumn<int>("Label"));
+        Assert.Equal([0u, 0u], model.Transform(_ml.Data.LoadScene(scene)).GetColumn<uint>("Label"));
+    }
+
+    [Fact]
     public void WrongLabelsAreExplained()
     {
         string scene = EnviFixture.WriteLine(_folder, 2, new float[4]);

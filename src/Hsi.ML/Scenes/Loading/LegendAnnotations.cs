@@ -1,4 +1,5 @@
 using System.Drawing;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -16,18 +17,23 @@ internal static class LegendAnnotations
         var builder = new DataViewSchema.Annotations.Builder();
         if (legend.Count > 0)
         {
-            builder.AddVector(Ids, NumberDataViewType.Int32, legend.Select(entry => entry.Id));
-            builder.AddVector(Names, TextDataViewType.Instance, legend.Select(entry => entry.Name.AsMemory()));
-            builder.AddVector(Colors, NumberDataViewType.Int32, legend.Select(entry => entry.Color.ToArgb()));
+            builder.AddVector(Ids, NumberDataViewType.Int32, [.. legend.Select(entry => entry.Id)]);
+            builder.AddTexts(Names, legend.Select(entry => entry.Name));
+            builder.AddVector(Colors, NumberDataViewType.Int32, [.. legend.Select(entry => entry.Color.ToArgb())]);
         }
 
         return builder.ToAnnotations();
     }
 
-    public static ClassLegend? Read(DataViewSchema.Annotations annotations) =>
-        annotations.GetVector<int>(Ids) is { } ids
-        && annotations.GetVector<ReadOnlyMemory<char>>(Names) is { } names
-        && annotations.GetVector<int>(Colors) is { } colors
-            ? new(ids.Zip(names, colors).Select(e => new LegendEntry(e.First, $"{e.Second}", Color.FromArgb(e.Third))))
+    public static ClassLegend? Read(DataViewSchema.Column column) =>
+        ReadIntegers(column, Ids) is { } ids
+        && column.ReadTexts(Names) is { } names
+        && ReadIntegers(column, Colors) is { } colors
+            ? new(ids.Zip(names, colors).Select(e => new LegendEntry(e.First, e.Second, Color.FromArgb(e.Third))))
+            : null;
+
+    private static IEnumerable<int>? ReadIntegers(DataViewSchema.Column column, string kind) =>
+        column.Annotations.Schema.GetColumnOrNull(kind)?.Type.RawType == typeof(VBuffer<int>)
+            ? column.Read<VBuffer<int>>(kind).DenseValues()
             : null;
 }

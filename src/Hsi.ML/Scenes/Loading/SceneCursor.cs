@@ -40,7 +40,7 @@ internal sealed class SceneCursor(SceneDataView view, bool[] active, int firstBl
             SceneSchema.FeaturesIndex => new ValueGetter<VBuffer<float>>(GetSpectrum),
             SceneSchema.LineIndex => new ValueGetter<int>((ref int line) => line = (int)(Pixel / _scene.Samples)),
             SceneSchema.SampleIndex => new ValueGetter<int>((ref int sample) => sample = (int)(Pixel % _scene.Samples)),
-            _ => new ValueGetter<int>((ref int label) => label = _labels!.Ids[(int)Pixel]),
+            _ => new ValueGetter<int>((ref int label) => label = _labels is null ? 0 : _labels.Ids[(int)Pixel]),
         };
         return getter as ValueGetter<TValue> ?? throw new InvalidOperationException(
             $"Column '{column.Name}' holds {column.Type}, which cannot be read as {typeof(TValue)}.");

@@ -19,7 +19,8 @@ public static class SceneLoadingCatalog
     /// <param name="scene">The scene.</param>
     /// <returns>
     /// A view with the columns <c>Features</c> (the used bands as a float vector with slot names; NaN for no-data),
-    /// and <c>Line</c> and <c>Sample</c> (0-based integers).
+    /// <c>Line</c> and <c>Sample</c> (0-based integers), and <c>Label</c>. That is always the integer 0, unlabelled;
+    /// it lets a model that starts with <c>MapValueToKey("Label")</c> transform the view.
     /// </returns>
     public static IDataView LoadScene(this DataOperationsCatalog catalog, Scene scene)
     {
@@ -52,8 +53,8 @@ public static class SceneLoadingCatalog
     /// <param name="scene">The scene.</param>
     /// <param name="labels">A map of the same size, with 0 for unlabelled.</param>
     /// <returns>
-    /// A view with the columns of <see cref="LoadScene(DataOperationsCatalog, Scene)"/> and <c>Label</c>, the integer
-    /// class id, which carries the legend for <see cref="ClassLegend.FromSchema"/>.
+    /// A view with the columns of <see cref="LoadScene(DataOperationsCatalog, Scene)"/>. <c>Label</c> is the integer
+    /// class id, and carries the legend for <see cref="ClassLegend.FromSchema"/>.
     /// </returns>
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, Scene scene, ClassMap labels)
     {

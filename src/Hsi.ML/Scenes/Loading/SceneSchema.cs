@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -17,15 +18,14 @@ internal static class SceneSchema
         AddFeatures(builder, "Features", scene);
         builder.AddColumn("Line", NumberDataViewType.Int32);
         builder.AddColumn("Sample", NumberDataViewType.Int32);
-        if (legend is not null)
-            builder.AddColumn("Label", NumberDataViewType.Int32, LegendAnnotations.Create(legend));
+        builder.AddColumn("Label", NumberDataViewType.Int32, legend is null ? null : LegendAnnotations.Create(legend));
         return builder.ToSchema();
     }
 
     public static void AddFeatures(DataViewSchema.Builder builder, string name, Scene scene)
     {
         var annotations = new DataViewSchema.Annotations.Builder();
-        annotations.AddVector("SlotNames", TextDataViewType.Instance, NameBands(scene).Select(band => band.AsMemory()));
+        annotations.AddTexts(Annotations.SlotNames, NameBands(scene));
         var type = new VectorDataViewType(NumberDataViewType.Single, scene.UsedBands.Count);
         builder.AddColumn(name, type, annotations.ToAnnotations());
     }
