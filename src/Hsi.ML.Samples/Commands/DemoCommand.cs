@@ -1,0 +1,94 @@
+using System.CommandLine;
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Samples.Simulation;
+using Hsi.ML.Samples.Training;
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+using Spectre.Console;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi demo</c>: compares the methods, saves the best, loads it again and maps the scene.</summary>
+internal static class DemoCommand
+{
+    private const int Folds = 3;
+
+    // Enough to rank the methods, and few enough that all of them together take seconds.
+    private const int SampleSize = 900;
+
+    public static Command Create(Terminal terminal)
+    {
+        var flags = new Flags { Data = { Required = false, Description = "A scene to use in place of simulation." } };
+        Option<string> output = Flags.Path("--output", "The folder for the model and the map.");
+        output.DefaultValueFactory = _ => "hsi-demo";
+        var command = new Command("demo", "Do the whole job on a simulated scene, or on your own.")
+        {
+            output, flags.Data, flags.Labels, flags.Seed, flags.Threads,
+        };
+        command.SetAction(args =>
+        {
+            string folder = args.GetRequiredValue(output);
+            FitSettings fit = flags.ReadSettings(args, terminal);
+            LabeledData data = (args.GetValue(flags.Data), args.GetValue(flags.Labels)) switch
+            {
+                (null, null) => Simulate(terminal, fit),
+                (null, _) => throw new ArgumentException("--labels needs --data, the scene that they belong to."),
+                (string scene, var labels) => LabeledData.Open(fit.ML, scene, labels),
+            };
+            OutputFile model = ModelFile.Prepare(Path.Combine(folder, "model.zip"), data.Files);
+            var map = OutputFile.Prepare(Path.Combine(folder, "map.png"), [".png"], data.Files);
+
+            IDataView sample = DrawSample(terminal, fit, data);
+            TrainCommand.Train(terminal, FindBestMethod(terminal, fit, sample), fit, sample, model);
+            terminal.WriteLine("Loading it again to classify every pixel.");
+            ClassifyCommand.Classify(terminal, model.Path, data.Scene, map, fit.Threads);
+        });
+        return command;
+    }
+
+    private static LabeledData Simulate(Terminal terminal, FitSettings fit)
+    {
+        terminal.WriteLine("This scene is simulated, so the figures below say nothing about real data.");
+        (Scene scene, ClassMap truth) = SceneSimulator.Simulate(fit.Seed);
+        return new LabeledData(fit.ML.Data.LoadLabeledPixels(scene, truth), scene, truth, Files: []);
+    }
+
+    private static IDataView DrawSample(Terminal terminal, FitSettings fit, LabeledData data)
+    {
+        long labelled = data.Rows.GetRowCount() ?? 0;
+        terminal.WriteLine(
+            $"{data.Scene.Lines} x {data.Scene.Samples} pixels, {data.Scene.UsedBands.Count} bands, "
+            + $"{data.Truth.Legend.Count} classes. Using about {Math.Min(SampleSize, labelled)} of {labelled} labels.");
+        IDataView sample = labelled > SampleSize
+            ? SplitPlan.Fraction(fit, data.Rows, (double)SampleSize / labelled).Splits[0].TrainSet
+            : data.Rows;
+
+        // Otherwise every pass of every fit would read the scene again.
+        return fit.ML.Data.Cache(sample);
+    }
+
+    private static Method FindBestMethod(Terminal terminal, FitSettings fit, IDataView sample)
+    {
+        var plan = SplitPlan.Folds(fit, sample, Folds);
+        EvaluationResult Measure(Method method) =>
+            terminal.Track($"Evaluating {method}", progress => EvaluationResult.Measure(method, plan, fit, progress));
+        (Method Method, EvaluationResult Result)[] ranking =
+            [.. Methods.All.Zip(Methods.All.Select(Measure)).OrderByDescending(pair => pair.Second.OverallAccuracy)];
+
+        Table table = Tables.Create("Method", "Overall", "Average", "Kappa", "Training");
+        foreach ((Method method, EvaluationResult result) in ranking)
+        {
+            table.AddTexts(
+                method.Name,
+                Tables.Percent(result.OverallAccuracy),
+                Tables.Percent(result.AverageAccuracy),
+                $"{result.Kappa:F3}",
+                $"{result.TrainSeconds:F2} s");
+        }
+
+        terminal.WriteLine($"Accuracy, {plan.Description}:");
+        terminal.Write(table);
+        return ranking[0].Method;
+    }
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.Json.Nodes;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Scenes;
+using Spectre.Console;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi info</c>: describes a file, and prints one pixel's spectrum.</summary>
+internal static class InfoCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var flags = new Flags();
+        var file = new Argument<string>("file") { Description = "A scene or a class image." };
+        var pixel = new Option<Position?>("--pixel")
+        {
+            Description = "Also print every band of this pixel, as stored. Both numbers count from 0.",
+            HelpName = "line,sample",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = ParsePosition,
+        };
+        var command = new Command("info", "Describe a file.") { file, pixel, flags.Json };
+        command.SetAction(args =>
+        {
+            Scene scene = Scene.Open(args.GetRequiredValue(file));
+            double[]? spectrum = args.GetValue(pixel) is { } at ? scene.ReadPixel(at.Line, at.Sample) : null;
+            if (args.GetValue(flags.Json))
+                terminal.Write(ToJson(scene, spectrum));
+            else
+                WriteText(terminal, scene, spectrum);
+        });
+        return command;
+    }
+
+    private static Position? ParsePosition(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        if (text.Split(',') is [var y, var x] && int.TryParse(y, out int line) && int.TryParse(x, out int sample))
+            return new Position(line, sample);
+
+        result.AddError($"--pixel must be LINE,SAMPLE, such as 10,25, but got '{text}'.");
+        return null;
+    }
+
+    private static JsonObject ToJson(Scene scene, double[]? spectrum)
+    {
+        var json = new JsonObject
+        {
+            ["format"] = scene.Format,
+            ["dataType"] = scene.DataType,
+            ["lines"] = scene.Lines,
+            ["samples"] = scene.Samples,
+            ["bands"] = scene.Bands,
+            ["usedBands"] = scene.UsedBands.Count,
+            ["noDataValue"] = Json.Number(scene.NoDataValue),
+            ["geoTransform"] = scene.Georeference is { } place ? Json.Numbers(place.GeoTransform) : null,
+            ["wavelengths"] = scene.Wavelengths is { } wavelengths ? Json.Numbers(wavelengths) : null,
+        };
+        if (spectrum is not null)
+            json["spectrum"] = Json.Numbers(spectrum);
+        return json;
+    }
+
+    private static void WriteText(Terminal terminal, Scene scene, double[]? spectrum)
+    {
+        terminal.WriteLine($"Format        {scene.Format}, {scene.DataType}");
+        terminal.WriteLine($"Size          {scene.Lines} lines x {scene.Samples} samples");
+        terminal.WriteLine($"Bands         {scene.Bands}, of which {scene.UsedBands.Count} are used");
+        if (scene.Wavelengths is { } wavelengths)
+            terminal.WriteLine($"Wavelengths   {wavelengths.Min():F1} to {wavelengths.Max():F1} nm");
+        if (scene.NoDataValue is { } noData)
+            terminal.WriteLine($"No-data value {noData}");
+        if (scene.Georeference is { } place)
+            terminal.WriteLine($"Geotransform  {string.Join(", ", place.GeoTransform)}");
+        if (spectrum is null)
+            return;
+
+        Table bands = Tables.Create("Band", "Wavelength (nm)", "Value");
+        foreach ((int band, double value) in spectrum.Index())
+            bands.AddTexts($"{band + 1}", $"{scene.Wavelengths?[band]:F1}", $"{value:G10}");
+        terminal.Write(bands);
+    }
+
+    private sealed record Position(int Line, int Sample);
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Samples.Training;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi train</c>: fits a method to every labelled pixel and saves the model.</summary>
+internal static class TrainCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var flags = new Flags();
+        Option<string> model = Flags.Path("--model", "The model file to write (.zip).", required: true);
+        Command command = flags.CreateFittingCommand("train", "Fit a method and save the model.", model);
+        command.SetAction(args =>
+        {
+            FitSettings fit = flags.ReadSettings(args, terminal);
+            var data = LabeledData.Open(fit.ML, args.GetRequiredValue(flags.Data), args.GetValue(flags.Labels));
+            OutputFile file = ModelFile.Prepare(args.GetRequiredValue(model), data.Files);
+            Train(terminal, flags.ReadMethod(args), fit, data.Rows, file);
+        });
+        return command;
+    }
+
+    public static void Train(Terminal terminal, Method method, FitSettings fit, IDataView rows, OutputFile file)
+    {
+        TransformerChain<ITransformer> model =
+            terminal.Track($"Training {method}", progress => method.Fit(rows, fit, progress));
+        var facts = new ModelFacts(fit.ML, model, rows);
+        fit.CancellationToken.ThrowIfCancellationRequested();
+        ModelFile.Save(fit.ML, model, rows.Schema, file);
+        terminal.WriteLine($"Trained {method}: {facts.Description}.");
+        terminal.WriteLine($"Saved the model to {file.Path}");
+    }
+}

@@ -1,0 +1,34 @@
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+
+namespace Hsi.ML.Samples.Files;
+
+/// <summary>Saves and loads plain ML.NET model files.</summary>
+internal static class ModelFile
+{
+    public static OutputFile Prepare(string path, IEnumerable<string> inputs) =>
+        OutputFile.Prepare(path, [".zip"], inputs);
+
+    /// <summary>Saves a model with the schema of its training data, which carries the legend.</summary>
+    public static void Save(MLContext ml, ITransformer model, DataViewSchema inputSchema, OutputFile file) =>
+        file.Write(stream => ml.Model.Save(model, inputSchema, stream));
+
+    public static (ITransformer Model, ClassLegend? Legend) Load(MLContext ml, string path)
+    {
+        if (!File.Exists(path))
+            throw new FileNotFoundException($"There is no model file '{path}'. 'hsi train' makes one.", path);
+
+        using FileStream stream = File.OpenRead(path);
+        try
+        {
+            return (ml.Model.Load(stream, out DataViewSchema schema), ClassLegend.FromSchema(schema));
+        }
+        catch (Exception error)
+        {
+            // ML.NET throws many types for a bad file, and buries the cause under its reflection calls.
+            throw new InvalidDataException(
+                $"'{path}' is damaged, or is not a model that this version reads. {error.GetBaseException().Message}",
+                error);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.RegularExpressions;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+using Spectre.Console;
+
+namespace Hsi.ML.Samples.Reporting;
+
+/// <summary>A command's link to its user: results on one stream, progress and warnings on the other.</summary>
+internal sealed partial class Terminal(TextWriter output, TextWriter error, CancellationToken token)
+{
+    private const int RedirectedWidth = 200;
+
+    private readonly IAnsiConsole _results = CreateConsole(output);
+    private readonly IAnsiConsole _status = CreateConsole(error);
+    private readonly HashSet<string> _warningsGiven = [];
+
+    /// <summary>Set when the user presses Ctrl-C.</summary>
+    public CancellationToken CancellationToken => token;
+
+    public void WriteLine(string text = "") => output.WriteLine(text);
+
+    public void Write(Table table) => _results.Write(table);
+
+    /// <summary>Gives a warning once, though every stage and fold may repeat it with a count of its own.</summary>
+    public void Warn(string message)
+    {
+        lock (_warningsGiven)
+        {
+            if (!_warningsGiven.Add(Numbers().Replace(message, "")))
+                return;
+
+            // Only Spectre can write a line without tearing a live progress bar.
+            if (_status.Profile.Out.IsTerminal)
+                _status.WriteLine($"Warning: {message}");
+            else
+                error.WriteLine($"Warning: {message}");
+        }
+    }
+
+    /// <summary>Creates a context whose warnings reach the user.</summary>
+    public MLContext CreateContext(int seed = 0)
+    {
+        var ml = new MLContext(seed);
+        ml.Log += (_, entry) =>
+        {
+            bool losesRows = entry.RawMessage.StartsWith("Left out ", StringComparison.Ordinal);
+            if (losesRows || entry.Kind == ChannelMessageKind.Warning)
+                Warn(entry.RawMessage);
+        };
+        return ml;
+    }
+
+    /// <summary>Runs work under a progress bar, or silently where nobody is watching.</summary>
+    public T Track<T>(string activity, Func<IProgress<double>, T> work)
+    {
+        token.ThrowIfCancellationRequested();
+        if (!_status.Profile.Out.IsTerminal || !_status.Profile.Capabilities.Ansi)
+            return work(new ProgressRelay(_ => { }));
+
+        return _status.Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn())
+            .Start(display =>
+            {
+                ProgressTask bar = display.AddTask(Markup.Escape(activity), maxValue: 1);
+                return work(new ProgressRelay(fraction => bar.Value = fraction));
+            });
+    }
+
+    private static IAnsiConsole CreateConsole(TextWriter writer)
+    {
+        var target = new AnsiConsoleOutput(writer);
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = target,
+            Ansi = target.IsTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+            Interactive = target.IsTerminal ? InteractionSupport.Yes : InteractionSupport.No,
+
+            // The enrichers would turn colour codes back on in a build server's log.
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!target.IsTerminal)
+            console.Profile.Width = RedirectedWidth;
+        return console;
+    }
+
+    [GeneratedRegex(@"\d+")]
+    private static partial Regex Numbers();
+}

@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using Hsi.ML.Evaluation;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Trainers;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Hsi.ML.Samples.Training;
+
+/// <summary>What a fitted model looks like inside, as a sentence and as JSON values.</summary>
+internal sealed class ModelFacts
+{
+    // The threshold of Mendenhall and Merényi (2008).
+    private const double SmallestUsedRelevance = 0.001;
+
+    private readonly List<string> _phrases = [];
+
+    public ModelFacts(MLContext ml, TransformerChain<ITransformer> pipeline, IDataView trainSet)
+    {
+        SpectralModel model = ((ISingleFeaturePredictionTransformer<SpectralModel>)pipeline.LastTransformer).Model;
+        int featuresUsed = CountFeaturesUsed(model);
+        Values["featuresUsed"] = featuresUsed;
+        _phrases.Add($"{featuresUsed} of {model.InputSize} features used");
+
+        switch (model)
+        {
+            case SubspaceModel subspaces:
+                AddSubspaces(subspaces);
+                break;
+            case LvqModel lvq:
+                AddPrototypes(lvq);
+                break;
+        }
+
+        AddTrainingErrors(ml.MulticlassClassification.AssessAccuracy(pipeline.Transform(trainSet)));
+    }
+
+    public JsonObject Values { get; } = [];
+
+    public string Description => string.Join("; ", _phrases);
+
+    // Equal relevances were not learned: GLVQ uses every feature, however small each one's share.
+    private static int CountFeaturesUsed(SpectralModel model) =>
+        model is LvqModel { Relevances: var relevances } && relevances.Min() < relevances.Max()
+            ? relevances.Count(relevance => relevance >= SmallestUsedRelevance)
+            : model.InputSize;
+
+    private void AddSubspaces(SubspaceModel model)
+    {
+        (int least, int most) = (model.Dimensions.Min(), model.Dimensions.Max());
+        Values["dimensions"] = Json.Numbers(model.Dimensions.Select(dimension => (double)dimension));
+        Values["iterations"] = model.History.Count;
+        _phrases.Add(least == most ? $"subspaces of dimension {most}" : $"subspaces of dimension {least} to {most}");
+        if (model.History.Count > 0)
+            _phrases.Add($"{model.History.Count} iterations");
+    }
+
+    private void AddPrototypes(LvqModel model)
+    {
+        int unused = model.Prototypes.Count(prototype => prototype.Wins == 0);
+        Values["prototypes"] = model.Prototypes.Count;
+        Values["unusedPrototypes"] = unused;
+        _phrases.Add($"{model.Prototypes.Count} prototypes, {unused} unused");
+    }
+
+    private void AddTrainingErrors(AccuracyAssessment training)
+    {
+        long classified = training.RowCount - training.UnclassifiedCount;
+        long errors = classified - training.ConfusionCounts.Select((row, slot) => row[slot]).Sum();
+        Values["trainingCount"] = classified;
+        Values["trainingErrors"] = errors;
+        _phrases.Add($"{errors} of {classified} training rows wrong");
+    }
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Hsi.ML.Scenes;
+using static Hsi.ML.Tests.Commands.Workspace;
+
+namespace Hsi.ML.Tests.Commands;
+
+public sealed class EvaluateTests : IDisposable
+{
+    private readonly Workspace _hsi = new();
+
+    public void Dispose() => _hsi.Dispose();
+
+    [Fact]
+    public void JsonHasTheFixedKeysAndFoldsTestEveryRow()
+    {
+        JsonNode json = _hsi.Json($"evaluate {Inputs} --method med --folds 4");
+
+        foreach (string key in "overallAccuracy averageAccuracy kappa logLoss trainSeconds scoreSeconds".Split(' '))
+            Assert.True((double)json[key]! > 0, key);
+        Assert.Equal(Bands, (int)json["featuresUsed"]!);
+
+        int testable = Ids(_hsi.Truth).CountBy(id => id).Sum(c => c.Value > 1 ? c.Value : 0);
+        JsonArray classes = json["classes"]!.AsArray();
+        double right = classes.Sum(c => (int)c!["count"]! * ((double?)c["producersAccuracy"] ?? 0));
+        Assert.Equal(testable, classes.Sum(c => (int)c!["count"]!));
+        Assert.Equal((double)json["overallAccuracy"]!, right / testable, tolerance: 0.002);
+    }
+
+    [Fact]
+    public void AClassMissingFromTheTrainingImageStillCounts()
+    {
+        int[] truth = Ids(_hsi.Truth);
+        int[] train = [.. truth.Select((id, pixel) => pixel % 2 == 0 && id != truth[0] ? id : 0)];
+        new ClassMap(train, Height, Width).Save(_hsi["train.hdr"]);
+
+        JsonNode json = _hsi.Json($"evaluate {Inputs} --method sam --train ./train.hdr");
+
+        Assert.Equal(train.Count(id => id == 0), (int)json["testCount"]!);
+        Assert.Equal(truth.Count(id => id != 0 && !train.Contains(id)), (int)json["unknownLabelCount"]!);
+    }
+
+    [Fact]
+    public void TheModelIsDescribed()
+    {
+        JsonNode clafic = _hsi.Json($"evaluate {Inputs} --method clafic --paper --train-fraction 0.5");
+        Assert.Equal(7, clafic["dimensions"]!.AsArray().Max(dimension => (int)dimension!));
+        Assert.InRange((int)clafic["trainingErrors"]!, 0, (int)clafic["trainingCount"]! / 2);
+
+        JsonNode grlvqi = _hsi.Json($"evaluate {Inputs} --method grlvqi --train-fraction 0.2");
+        Assert.InRange((int)grlvqi["unusedPrototypes"]!, 0, (int)grlvqi["prototypes"]! - 1);
+    }
+
+    [Fact]
+    public void OnlyTheSeedChangesTheResult()
+    {
+        double Loss(string flags) => (double)_hsi.Json($"evaluate {Inputs} --method med {flags}")["logLoss"]!;
+        Assert.Equal(Loss("--threads 1"), Loss("--seed 0 --threads 2"));
+        Assert.NotEqual(Loss("--seed 0"), Loss("--seed 1"));
+    }
+
+    [Fact]
+    public void TextIgnoresTheLocaleAndMarkup()
+    {
+        CultureInfo original = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = "," } };
+        var result = _hsi.Run($"evaluate {Inputs} --method med --train-fraction 0.25");
+        CultureInfo.CurrentCulture = original;
+
+        Assert.Contains("25% of each class", result.Output);
+        Assert.Matches(@"Overall accuracy +\d+\.\d\d%", result.Output);
+        Assert.Contains(AwkwardName, result.Output);
+        Assert.Empty(result.Error);
+    }
+
+    [Fact]
+    public void RowsWithoutDataAreReportedOnceAndCounted()
+    {
+        _hsi.SaveScene("holes.hdr", pixels => pixels.AsSpan(0, 7 * Bands).Fill(float.NaN));
+
+        var result = _hsi.Run("evaluate --data ./holes.hdr --labels ./truth.hdr --method clafic --paper --json");
+
+        Assert.Equal(7, (int)JsonNode.Parse(result.Output)!["unclassifiedCount"]!);
+        Assert.StartsWith("Warning: Left out", Assert.Single(result.Error.Trim().Split('\n')));
+    }
+}

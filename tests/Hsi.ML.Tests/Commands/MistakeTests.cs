@@ -1,0 +1,61 @@
+using Hsi.ML.Scenes;
+using static Hsi.ML.Tests.Commands.Workspace;
+
+namespace Hsi.ML.Tests.Commands;
+
+public sealed class MistakeTests : IDisposable
+{
+    private readonly Workspace _hsi = new();
+
+    public void Dispose() => _hsi.Dispose();
+
+    [Theory]
+    [InlineData("evalute", "'evalute' is not a known command")]
+    [InlineData("evaluate", "--data")]
+    [InlineData("info ./absent.hdr", "does not exist")]
+    [InlineData("info ./scene.hdr --pixel 3", "LINE,SAMPLE")]
+    [InlineData("info ./scene.hdr --pixel 99,0", "99")]
+    [InlineData("demo --labels ./truth.hdr", "needs --data")]
+    [InlineData("evaluate --data ./scene.hdr", "--labels")]
+    [InlineData("evaluate --data ./truth.hdr --labels ./scene.hdr", "swapped")]
+    [InlineData($"evaluate {Inputs} --method svm", "one of alsm, clafic")]
+    [InlineData($"evaluate {Inputs} --method", "--method")]
+    [InlineData($"evaluate {Inputs} --folds 1", "at least 2")]
+    [InlineData($"evaluate {Inputs} --threads 0", "at least 1")]
+    [InlineData($"evaluate {Inputs} --train-fraction 0,5", "between 0 and 1")]
+    [InlineData($"evaluate {Inputs} --train-fraction NaN", "between 0 and 1")]
+    [InlineData($"evaluate {Inputs} --folds 2 --train-fraction 0.5", "only one of")]
+    [InlineData($"evaluate {Inputs} --train ./truth.hdr", "none to test")]
+    [InlineData($"train {Inputs} --model ./scene.img", "must end in .zip")]
+    [InlineData($"train {Inputs} --model ./scene.img/model.zip", "its folder")]
+    [InlineData("classify --model ./absent.zip --data ./scene.hdr --output ./map.hdr", "no model file")]
+    [InlineData("classify --model ./truth.img --data ./scene.hdr --output ./map.hdr", "is not a model")]
+    [InlineData("classify --model ./m.zip --data ./scene.hdr --output ./map.jpg", ".hdr or .png")]
+    [InlineData("classify --model ./m.zip --data ./scene.img --output ./scene.hdr", "one of the input files")]
+    public void AMistakeGivesOneClearLine(string commandLine, string expected)
+    {
+        (int exitCode, string output, string error) = _hsi.Run(commandLine);
+
+        Assert.NotEqual(0, exitCode);
+        Assert.Empty(output);
+        Assert.Contains(expected, Assert.Single(error.Trim().Split('\n')));
+        Assert.DoesNotContain("Parameter", error);
+    }
+
+    [Fact]
+    public void LabelsOfOneClassAreRefused()
+    {
+        new ClassMap([.. Enumerable.Repeat(4, Height * Width)], Height, Width).Save(_hsi["one.hdr"]);
+        AMistakeGivesOneClearLine("evaluate --data ./scene.hdr --labels ./one.hdr", "class");
+    }
+
+    [Fact]
+    public void AModelMustBeWholeAndFitTheScene()
+    {
+        _hsi.Succeed($"train {Inputs} --method sam --model ./m.zip");
+        AMistakeGivesOneClearLine("classify --model ./m.zip --data ./truth.hdr --output ./map.png", $"{Bands}");
+
+        File.WriteAllBytes(_hsi["m.zip"], File.ReadAllBytes(_hsi["m.zip"])[..500]);
+        AMistakeGivesOneClearLine("classify --model ./m.zip --data ./scene.hdr --output ./map.png", "damaged");
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using Hsi.ML.Samples;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Samples.Training;
+using Hsi.ML.Scenes;
+using SkiaSharp;
+using static Hsi.ML.Tests.Commands.Workspace;
+
+namespace Hsi.ML.Tests.Commands;
+
+public sealed class WorkflowTests : IDisposable
+{
+    private const string Train = $"train {Inputs} --method med --model ./model.zip";
+
+    private readonly Workspace _hsi = new();
+
+    public void Dispose() => _hsi.Dispose();
+
+    [Fact]
+    public void InfoGivesTheSizeAndASpectrumAsStored()
+    {
+        _hsi.SaveScene("hole.hdr", pixels => pixels[(2 * Width + 3) * Bands] = float.NaN);
+
+        JsonNode json = _hsi.Json("info ./hole.hdr --pixel 2,3");
+
+        Assert.Equal((Height, Width, Bands), ((int)json["lines"]!, (int)json["samples"]!, (int)json["bands"]!));
+        Assert.Equal([null, .. _hsi.Scene.ReadPixel(2, 3)[1..]], json["spectrum"]!.AsArray().Select(v => (double?)v));
+        Assert.Contains("400.0 to 2450.0 nm", _hsi.Succeed("info ./scene.img --pixel 0,0"));
+    }
+
+    [Fact]
+    public void ASavedModelMapsTheSceneWithItsLegend()
+    {
+        _hsi.Succeed(Train);
+        string output = _hsi.Succeed("classify --model ./model.zip --data ./scene.hdr --output ./maps/map.hdr");
+
+        ClassMap map = ClassMap.Open(_hsi["maps/map.hdr"]);
+        Assert.True(Ids(map).Zip(Ids(_hsi.Truth)).Count(ids => ids.First == ids.Second) > Height * Width / 3);
+        Assert.Equal(AwkwardName, map.Legend.Find(_hsi.Truth[0, 0])!.Name);
+        Assert.Contains(AwkwardName, output);
+    }
+
+    [Fact]
+    public void OtherWavelengthsGiveOneWarning()
+    {
+        _hsi.SaveScene("shifted.hdr", _ => { }, wavelengthShift: 100);
+        _hsi.Succeed(Train);
+
+        var result = _hsi.Run("classify --model ./model.zip --data ./shifted.hdr --output ./map.hdr");
+
+        Assert.Equal(0, result.ExitCode);
+        Assert.StartsWith("Warning:", Assert.Single(result.Error.Trim().Split('\n')));
+    }
+
+    [Fact]
+    public void CancellingKeepsTheOldModel()
+    {
+        File.WriteAllText(_hsi["model.zip"], "old");
+
+        Assert.Equal(HsiProgram.Interrupted, _hsi.Run(Train, new CancellationToken(canceled: true)).ExitCode);
+        Assert.Equal("old", File.ReadAllText(_hsi["model.zip"]));
+        Assert.Empty(Directory.GetFiles(_hsi[""], "*.tmp"));
+    }
+
+    [Fact]
+    public void ThePictureIsSharpAndNeedsNoFont()
+    {
+        var map = new ClassMap([1, 2, 0, 1], 2, 2);
+        using SKBitmap picture = MapPicture.Draw(map, typeface: null);
+
+        SKColor[] classes = [.. map.Legend.Select(entry => new SKColor((uint)entry.Color.ToArgb()))];
+        Assert.Equal(
+            [classes[0], classes[1], SKColors.Black],
+            [picture.GetPixel(403, 403), picture.GetPixel(404, 403), picture.GetPixel(403, 404)]);
+    }
+
+    [Fact]
+    public void TheDemoComparesEveryMethodAndDrawsAMap()
+    {
+        int[] sparse = [.. Ids(_hsi.Truth).Select((id, pixel) => pixel % 7 == 0 ? id : 0)];
+        new ClassMap(sparse, Height, Width).Save(_hsi["sparse.hdr"]);
+
+        string output = _hsi.Succeed("demo --data ./scene.hdr --labels ./sparse.hdr --output ./demo");
+
+        Assert.All(Methods.All, method => Assert.Matches($@" {method.Name} .*\d%", output));
+        Assert.DoesNotContain("simulated", output);
+        using SKBitmap picture = SKBitmap.Decode(_hsi["demo/map.png"]);
+        Assert.True(picture.Width > picture.Height);
+    }
+}
