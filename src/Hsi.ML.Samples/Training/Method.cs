@@ -4,8 +4,8 @@ using static Microsoft.ML.Transforms.ValueToKeyMappingEstimator;
 
 namespace Hsi.ML.Samples.Training;
 
-/// <summary>Makes one estimator of a pipeline.</summary>
-internal delegate IEstimator<ITransformer> Stage(FitSettings fit);
+/// <summary>Makes one estimator of a pipeline, or none where the settings leave it out.</summary>
+internal delegate IEstimator<ITransformer>? Stage(FitSettings fit);
 
 /// <summary>A value of <c>--method</c>: a trainer and the stages that prepare its features.</summary>
 internal sealed record Method(string Name, IReadOnlyList<Stage> Preprocessing, Stage Trainer)
@@ -16,7 +16,7 @@ internal sealed record Method(string Name, IReadOnlyList<Stage> Preprocessing, S
         IEstimator<ITransformer> pipeline =
             fit.ML.Transforms.Conversion.MapValueToKey("Label", keyOrdinality: KeyOrdinality.ByValue);
         foreach (Stage stage in Preprocessing)
-            pipeline = pipeline.Append(stage(fit));
+            pipeline = stage(fit) is { } estimator ? pipeline.Append(estimator) : pipeline;
 
         TransformerChain<ITransformer> model = pipeline.Append(Trainer(fit with { Progress = progress })).Fit(rows);
         fit.CancellationToken.ThrowIfCancellationRequested();

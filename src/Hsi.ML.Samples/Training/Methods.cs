@@ -10,15 +10,17 @@ internal static class Methods
     [
         new("alsm", [ScaleByNoise, UnitLength], fit => fit.Trainers.Alsm(fit.Options(AlsmTrainer.Options.Paper))),
         new("clafic", [ScaleByNoise, UnitLength], fit => fit.Trainers.Clafic(fit.Options(PaperClafic))),
-        new("grlvqi", [UnitLength], fit => fit.Trainers.Grlvqi(fit.Options(GrlvqiTrainer.Options.Paper))),
-        new("grlvq", [UnitLength], fit => fit.Trainers.Grlvq(fit.Options(GrlvqTrainer.Options.Paper))),
-        new("glvq", [UnitLength], fit => fit.Trainers.Glvq(fit.Options(GlvqTrainer.Options.Paper))),
+        new("grlvqi", [ScaleByNoiseUnlessPaper, UnitLength], fit => fit.Trainers.Grlvqi(fit.Options(GrlvqiTrainer.Options.Paper))),
+        new("grlvq", [ScaleByNoiseUnlessPaper, UnitLength], fit => fit.Trainers.Grlvq(fit.Options(GrlvqTrainer.Options.Paper))),
+        new("glvq", [ScaleByNoiseUnlessPaper, UnitLength], fit => fit.Trainers.Glvq(fit.Options(GlvqTrainer.Options.Paper))),
         new("med", [UnitLength], fit => fit.Trainers.MinimumDistance(fit.Options<MinimumDistanceTrainer.Options>())),
         new("sam", [], fit => fit.Trainers.SpectralAngle(fit.Options<SpectralAngleTrainer.Options>())),
     ];
 
     private static NoiseScalingEstimator ScaleByNoise(FitSettings fit) =>
         fit.ML.Transforms.ScaleByNoise(fit.Options<NoiseScalingEstimator.Options>());
+
+    private static NoiseScalingEstimator? ScaleByNoiseUnlessPaper(FitSettings fit) => fit.AsInPaper ? null : ScaleByNoise(fit);
 
     private static UnitLengthEstimator UnitLength(FitSettings fit) => fit.ML.Transforms.NormalizeUnitLength("Features");
 

@@ -48,7 +48,9 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
             best = neighbours.MinBy(rung => trials[rung].LogLoss);
         }
 
-        return (Learn(rows, ladder[best], context.Part(0.3)), trials[best]);
+        // The best dimension grows with about the square root of the rows, and the folds had fewer.
+        int chosen = (int)Math.Round(ladder[best] * Math.Sqrt((double)rows.Count / folds[0].Fitted.Count));
+        return (Learn(rows, chosen, context.Part(0.3)), trials[best]);
     }
 
     private SubspaceModel Learn(TrainingSet rows, int? dimension, FitContext context) =>

@@ -1,0 +1,55 @@
+using Hsi.ML.Evaluation;
+using Hsi.ML.Scenes;
+using Hsi.ML.Tests.Support;
+using Hsi.ML.Trainers;
+using Microsoft.ML;
+
+namespace Hsi.ML.Tests.Trainers;
+
+/// <summary>Floors on the first fixed split, to catch a loss of accuracy that simulated data would hide.</summary>
+public class IndianPinesTests
+{
+    private readonly MLContext _ml = new(seed: 0);
+
+    private IEstimator<ITransformer> Normalize =>
+        _ml.Transforms.ScaleByNoise("Features").Append(_ml.Transforms.NormalizeUnitLength("Features"));
+
+    [RealDataFact]
+    public void AlsmIsAccurateAndCalibratedOnATenth()
+    {
+        AccuracyAssessment accuracy = Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Alsm()), "train10_0");
+
+        Assert.InRange(accuracy.OverallAccuracy, 0.85, 1);
+        Assert.InRange(accuracy.LogLoss, 0, 0.5);
+    }
+
+    [RealDataFact]
+    public void AlsmRecoversFromThePapersStepWithoutNoiseScaling()
+    {
+        var pipeline = _ml.Transforms.NormalizeUnitLength("Features")
+            .Append(_ml.MulticlassClassification.Trainers.Alsm(new AlsmTrainer.Options
+            {
+                Dimension = 7,
+                Alpha = 0.54,
+                Beta = 0.54,
+                Margin = 1,
+                ScoreSharpness = 10,
+            }));
+
+        Assert.InRange(Assess(pipeline, "train50_0").OverallAccuracy, 0.78, 1);
+    }
+
+    [RealDataFact]
+    public void GrlvqiLearnsFromATenth() => Assert.InRange(
+        Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Grlvqi()), "train10_0").OverallAccuracy, 0.76, 1);
+
+    private AccuracyAssessment Assess(IEstimator<ITransformer> pipeline, string split)
+    {
+        var scene = Scene.Open(RealData.File("indian_pines/scene.hdr"));
+        var train = ClassMap.Open(RealData.File($"indian_pines/{split}.hdr"));
+        ClassMap test = ClassMap.Open(RealData.File("indian_pines/truth.hdr")).Except(train);
+        ITransformer model = _ml.Transforms.Conversion.MapValueToKey("Label").Append(pipeline)
+            .Fit(_ml.Data.LoadLabeledPixels(scene, train));
+        return _ml.MulticlassClassification.AssessAccuracy(model.Transform(_ml.Data.LoadLabeledPixels(scene, test)));
+    }
+}
