@@ -20,23 +20,30 @@ internal sealed class Flags
     public Option<int?> Threads { get; } =
         Number<int>("--threads", "The most threads to use. [default: all cores]", "at least 1", count => count >= 1);
 
-    private Option<bool> Paper { get; } = new("--paper") { Description = "Use the method's published settings." };
+    public Option<Featurizer> Features { get; } = Choice("--features", "Features to compute from the spectra.", Featurizer.All);
 
-    private Option<Method> Method { get; } = new("--method")
-    {
-        Description = "The classifier, with its recommended preprocessing.",
-        HelpName = string.Join('|', Methods.All.Select(method => method.Name)),
-        Arity = ArgumentArity.ExactlyOne,
-        DefaultValueFactory = _ => Methods.All[0],
-        CustomParser = result =>
+    public Option<bool> Paper { get; } = new("--paper") { Description = "Use the method's published settings." };
+
+    private Option<bool> Select { get; } = new("--select") { Description = "Keep only the features that GRLVQI finds relevant." };
+
+    private Option<Method> Method { get; } =
+        Choice("--method", $"The classifier, with its recommended preprocessing. [default: {Methods.All[0]}]", Methods.All);
+
+    public static Option<T> Choice<T>(string name, string description, IReadOnlyList<T> choices)
+        where T : class => new(name)
         {
-            string name = result.Tokens[0].Value;
-            Method? method = Methods.All.FirstOrDefault(m => m.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-            if (method is null)
-                result.AddError($"--method must be one of {string.Join(", ", Methods.All)}, but got '{name}'.");
-            return method;
-        },
-    };
+            Description = description,
+            HelpName = string.Join('|', choices),
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                T? choice = choices.FirstOrDefault(c => text.Equals(c.ToString(), StringComparison.OrdinalIgnoreCase));
+                if (choice is null)
+                    result.AddError($"{name} must be one of {string.Join(", ", choices)}, but got '{text}'.");
+                return choice;
+            },
+        };
 
     public static Option<string> Path(string name, string description, bool required = false) => new(name)
     {
@@ -65,13 +72,13 @@ internal sealed class Flags
     /// <summary>Creates a command that fits one method to labelled data.</summary>
     public Command CreateFittingCommand(string name, string description, params Option[] ownOptions)
     {
-        var command = new Command(name, description) { Data, Labels, Method, Paper };
+        var command = new Command(name, description) { Data, Labels, Method, Features, Select, Paper };
         foreach (Option option in ownOptions.Concat([Seed, Threads]))
             command.Add(option);
         return command;
     }
 
-    public Method ReadMethod(ParseResult args) => args.GetRequiredValue(Method);
+    public Method ReadMethod(ParseResult args) => args.GetValue(Method) ?? Methods.All[0];
 
     public FitSettings ReadSettings(ParseResult args, Terminal terminal)
     {
@@ -79,6 +86,8 @@ internal sealed class Flags
         return new(terminal.CreateContext(seed), seed, args.GetValue(Threads), terminal.CancellationToken)
         {
             AsInPaper = args.GetValue(Paper),
+            Features = args.GetValue(Features),
+            SelectsFeatures = args.GetValue(Select),
         };
     }
 }

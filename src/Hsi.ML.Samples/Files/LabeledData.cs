@@ -6,6 +6,8 @@ namespace Hsi.ML.Samples.Files;
 /// <summary>What <c>--data</c> and <c>--labels</c> name: labelled rows, and the scene that they come from.</summary>
 internal sealed record LabeledData(IDataView Rows, Scene Scene, ClassMap Truth, IReadOnlyList<string> Files)
 {
+    public ClassLegend? Legend => ClassLegend.FromSchema(Rows.Schema);
+
     public static LabeledData Open(MLContext ml, string dataPath, string? labelsPath)
     {
         Scene scene = Scene.Open(dataPath);

@@ -32,6 +32,8 @@ internal sealed class OutputFile
 
     public bool HasExtension(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
+    public void Write(byte[] content) => Write(stream => stream.Write(content));
+
     public void Write(Action<Stream> write)
     {
         string temporary = NameTemporary();

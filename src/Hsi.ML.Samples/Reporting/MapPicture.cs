@@ -94,7 +94,7 @@ internal static class MapPicture
         new($"A map of {map.Lines} x {map.Samples} pixels is too large for a picture. Write it as .hdr instead.");
 
     // ScottPlot brings the build of Skia that needs no fontconfig. With no fonts, it offers one that has no glyphs.
-    private static SKTypeface? FindTypeface() => SKFontManager.Default.FontFamilies
+    public static SKTypeface? FindTypeface() => SKFontManager.Default.FontFamilies
         .OrderByDescending(PreferredFonts.Contains)
         .Select(family => SKFontManager.Default.MatchFamily(family))
         .FirstOrDefault(typeface => typeface is { GlyphCount: > 0 });

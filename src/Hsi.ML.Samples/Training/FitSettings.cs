@@ -8,6 +8,11 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 {
     public bool AsInPaper { get; init; }
 
+    /// <summary>The value of <c>--features</c>, which replaces a method's own.</summary>
+    public Featurizer? Features { get; init; }
+
+    public bool SelectsFeatures { get; init; }
+
     public IProgress<double>? Progress { get; init; }
 
     public MulticlassClassificationTrainers Trainers => ML.MulticlassClassification.Trainers;

@@ -17,6 +17,8 @@ internal static class Methods
         new("sam", [], fit => fit.Trainers.SpectralAngle(fit.Options<SpectralAngleTrainer.Options>())),
     ];
 
+    public static Method Named(string name) => All.Single(method => method.Name == name);
+
     private static NoiseScalingEstimator ScaleByNoise(FitSettings fit) =>
         fit.ML.Transforms.ScaleByNoise(fit.Options<NoiseScalingEstimator.Options>());
 

@@ -34,7 +34,7 @@ public sealed class SpectralPredictionTransformer<TModel> :
     }
 
     /// <summary>The fitted parameters.</summary>
-    public TModel Model { get; }
+    public new TModel Model { get; }
 
     /// <summary>The label of each class as text, in the order of the score's slots and the model's classes.</summary>
     public IReadOnlyList<string> ClassNames => [.. _labels.Names];

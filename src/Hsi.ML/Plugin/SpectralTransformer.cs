@@ -21,7 +21,7 @@ public sealed class SpectralTransformer<TModel> : SpectralTransformerBase, IBloc
         : this(host, input, model, reader.ReadString()) => ModelReader.Check(OutputColumnName.Length > 0);
 
     /// <summary>The fitted parameters.</summary>
-    public TModel Model { get; }
+    public new TModel Model { get; }
 
     /// <summary>The name of the column that is added.</summary>
     public string OutputColumnName { get; }

@@ -13,7 +13,10 @@ namespace Hsi.ML;
 public abstract class SpectralTransformerBase : ITransformer
 {
     private protected SpectralTransformerBase(IHost host, InputColumn input, SpectralModel model) =>
-        (Host, Input, UntypedModel) = (host, input, model);
+        (Host, Input, Model) = (host, input, model);
+
+    /// <summary>The fitted parameters.</summary>
+    public SpectralModel Model { get; }
 
     /// <summary>The name of the vector column that the model reads.</summary>
     public string FeatureColumnName => Input.Name;
@@ -27,8 +30,6 @@ public abstract class SpectralTransformerBase : ITransformer
     internal IHost Host { get; }
 
     internal InputColumn Input { get; }
-
-    internal SpectralModel UntypedModel { get; }
 
     /// <summary>How many values <see cref="CreateFunction"/> gives per row, for all output columns together.</summary>
     internal abstract int OutputSize { get; }

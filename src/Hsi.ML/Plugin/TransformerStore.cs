@@ -56,10 +56,10 @@ internal static class TransformerStore
 
     public static void Write(SpectralTransformerBase transformer, ModelWriter writer)
     {
-        SavedAsAttribute saved = SavedAs(transformer.UntypedModel.GetType());
+        SavedAsAttribute saved = SavedAs(transformer.Model.GetType());
         writer.Write(saved.Kind);
         writer.Write(saved.Version);
-        transformer.UntypedModel.Save(writer);
+        transformer.Model.Save(writer);
         transformer.Input.Save(writer);
         transformer.SaveOutputs(writer);
     }

@@ -52,6 +52,27 @@ public sealed class EvaluateTests : IDisposable
     }
 
     [Fact]
+    public void WaveletsAndSelectionChangeTheFeatures()
+    {
+        int[] dead = [2, 5, 11];
+        _hsi.SaveScene("dead.hdr", pixels => Enumerable.Range(0, pixels.Length)
+            .Where(i => dead.Contains(i % Bands)).ToList().ForEach(i => pixels[i] = 0));
+        JsonNode Evaluate(string flags) => _hsi.Json($"evaluate --data ./dead.hdr --labels ./truth.hdr --method med {flags}");
+
+        Assert.InRange((int)Evaluate("--select")["featuresUsed"]!, 2, Bands - dead.Length);
+        Assert.NotEqual((double)Evaluate("--features dtcwt")["logLoss"]!, (double)Evaluate("--features dwt")["logLoss"]!, 3);
+    }
+
+    [Fact]
+    public void RelevanceWritesItsPlotsAndCurve()
+    {
+        Assert.Contains(" nm", _hsi.Succeed($"relevance {Inputs} --features dwt --output ./out"));
+
+        Assert.Equal(1 + Bands, File.ReadAllLines(_hsi["out/accuracy.csv"]).Length);
+        Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(_hsi["out/relevances.png"])[1..4]);
+    }
+
+    [Fact]
     public void OnlyTheSeedChangesTheResult()
     {
         double Loss(string flags) => (double)_hsi.Json($"evaluate {Inputs} --method med {flags}")["logLoss"]!;

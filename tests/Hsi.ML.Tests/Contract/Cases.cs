@@ -11,6 +11,9 @@ public static class Cases
     [
         Of<UnitLengthEstimator.Options>((ml, o) => ml.Transforms.NormalizeUnitLength(o)) with { ReadsRows = false },
         Of<NoiseScalingEstimator.Options>((ml, o) => ml.Transforms.ScaleByNoise(o)),
+        Of<DtcwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDtcwt(o)) with { ReadsRows = false },
+        Of<DwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDwt(o)) with { ReadsRows = false },
+        Of<RelevanceSelectionEstimator.Options>((ml, o) => ml.Transforms.FeatureSelection.SelectFeaturesBasedOnRelevance(o)),
         Of<MinimumDistanceTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.MinimumDistance(o)),
         Of<SpectralAngleTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.SpectralAngle(o)),
         Of<ClaficTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Clafic(o)),

@@ -28,10 +28,22 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// <summary>With the conscience on, moves a prototype that wins no row after a stage onto a row of its class.</summary>
         public bool ReseatIdlePrototypes { get; set; } = true;
 
+        /// <summary>
+        /// A toll on every relevance at every step, as a share of the relevance rate. Features that do not earn it
+        /// back fade to zero, so a larger value leaves fewer.
+        /// </summary>
+        public float Sparsity { get; set; } = 0.0045f;
+
         internal override LvqVariant Variant =>
-            new(LearnsRelevances: true, UseConditionalUpdate, UseConscience, UseConscience && ReseatIdlePrototypes);
+            new(LearnsRelevances: true, UseConditionalUpdate, UseConscience, UseConscience && ReseatIdlePrototypes, Sparsity);
 
         /// <summary>The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.</summary>
-        public static Options Paper() => AsInPaper(new Options { ReseatIdlePrototypes = false });
+        public static Options Paper() => AsInPaper(new Options { ReseatIdlePrototypes = false, Sparsity = 0 });
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Require(Sparsity is >= 0 and <= 1, nameof(Sparsity), "from 0 to 1");
+        }
     }
 }

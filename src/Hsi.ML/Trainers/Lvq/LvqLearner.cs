@@ -130,7 +130,8 @@ internal sealed class LvqLearner
                 _prototypes.Slice(rival, 1),
                 _relevances,
                 LvqStep.Factors(ownDistance, rivalDistance, _options.Tau),
-                (stage.PrototypeRate, movesRival ? stage.RivalRate : 0, stage.RelevanceRate));
+                (stage.PrototypeRate, movesRival ? stage.RivalRate : 0, stage.RelevanceRate),
+                _variant.Sparsity);
         }
 
         return (errors, (float)(distanceSum / (2.0 * steps)));

@@ -102,4 +102,8 @@ public abstract class LvqOptions : TrainerOptions
 
 /// <summary>What sets the members of the LVQ family apart.</summary>
 internal readonly record struct LvqVariant(
-    bool LearnsRelevances, bool ConditionalUpdate = false, bool Conscience = false, bool ReseatsIdlePrototypes = false);
+    bool LearnsRelevances,
+    bool ConditionalUpdate = false,
+    bool Conscience = false,
+    bool ReseatsIdlePrototypes = false,
+    float Sparsity = 0);

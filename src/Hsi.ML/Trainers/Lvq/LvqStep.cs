@@ -33,14 +33,15 @@ internal static class LvqStep
         RowMatrix<float> rival,
         RowMatrix<float> relevances,
         (float Own, float Rival) factors,
-        (float Own, float Rival, float Relevance) rates)
+        (float Own, float Rival, float Relevance) rates,
+        float sparsity = 0)
     {
         int count = (sample.Columns + Vector<float>.Count - 1) / Vector<float>.Count;
         Span<Vector<float>> x = Lanes(sample, count), wJ = Lanes(own, count), wK = Lanes(rival, count);
         Span<Vector<float>> lambda = Lanes(relevances, count);
         Vector<float> pull = new(4 * rates.Own * factors.Own), push = new(4 * rates.Rival * factors.Rival);
         Vector<float> lower = new(2 * rates.Relevance * factors.Own), raise = new(2 * rates.Relevance * factors.Rival);
-        Vector<float> total = default;
+        Vector<float> total = default, toll = new(sparsity * rates.Relevance);
         for (int i = 0; i < x.Length; i++)
         {
             Vector<float> toOwn = x[i] - wJ[i], toRival = x[i] - wK[i], weight = lambda[i];
@@ -48,7 +49,7 @@ internal static class LvqStep
             // A step that would carry a prototype past the sample is cut short there.
             wJ[i] += Vector.MinNative(pull * weight, Vector<float>.One) * toOwn;
             wK[i] -= Vector.MinNative(push * weight, Vector<float>.One) * toRival;
-            weight = Vector.MaxNative(weight - lower * toOwn * toOwn + raise * toRival * toRival, Vector<float>.Zero);
+            weight = Vector.MaxNative(weight - toll - lower * toOwn * toOwn + raise * toRival * toRival, Vector<float>.Zero);
             lambda[i] = weight;
             total += weight;
         }

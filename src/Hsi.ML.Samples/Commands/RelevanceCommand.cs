@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Text;
+using Hsi.ML.Evaluation;
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Samples.Training;
+using Hsi.ML.Transforms;
+using Microsoft.ML;
+using Spectre.Console;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi relevance</c>: which features decide the classes, where they lie, and how many are needed.</summary>
+internal static class RelevanceCommand
+{
+    private const int ShownFeatures = 15;
+
+    public static Command Create(Terminal terminal)
+    {
+        var (flags, splits) = (new Flags(), new SplitFlags());
+        Option<string> output = Flags.Path("--output", "The folder for the plots and the curve.", required: true);
+        var command = new Command("relevance", "Rank the features, and plot their relevance and the accuracy that they give.")
+        {
+            flags.Data, flags.Labels, output, flags.Features, flags.Paper, flags.Seed, flags.Threads,
+        };
+        splits.AddTo(command);
+        command.SetAction(args =>
+        {
+            FitSettings fit = flags.ReadSettings(args, terminal);
+            var data = LabeledData.Open(fit.ML, args.GetRequiredValue(flags.Data), args.GetValue(flags.Labels));
+            OutputFile Output(string name) =>
+                OutputFile.Prepare(Path.Combine(args.GetRequiredValue(output), name), [Path.GetExtension(name)], data.Files);
+            (OutputFile relevances, OutputFile chart, OutputFile table) =
+                (Output("relevances.png"), Output("accuracy.png"), Output("accuracy.csv"));
+
+            DataSplit raw = splits.Read(args, fit, data).Splits[0];
+            RelevanceStudy study = terminal.Track("Learning relevances", progress => RelevanceStudy.Run(raw, fit, progress));
+            relevances.Write(Charts.Spectra(ClassSpectra.Of(fit.ML, raw.TrainSet, data.Legend), study.RelevanceByBand));
+            chart.Write(Charts.AccuracyByFeatureCount(("By relevance", study.ByRelevance), ("By magnitude", study.ByMagnitude)));
+            table.Write(Encoding.UTF8.GetBytes(ToCsv(study)));
+            Summarize(terminal, study);
+            terminal.WriteLine($"Wrote {relevances.Path}, {chart.Path} and {table.Path}");
+        });
+        return command;
+    }
+
+    private static string ToCsv(RelevanceStudy study) => "features,byRelevance,byMagnitude\n" + string.Concat(
+        study.ByRelevance.Zip(study.ByMagnitude, (relevance, magnitude) =>
+            $"{relevance.FeatureCount},{relevance.Accuracy.OverallAccuracy:F4},{magnitude.Accuracy.OverallAccuracy:F4}\n"));
+
+    private static void Summarize(Terminal terminal, RelevanceStudy study)
+    {
+        FeatureSelectionModel model = study.Selector.Model;
+        Table ranking = Tables.Create("Feature", "Relevance", "Covers");
+        foreach (int feature in model.Ranking.Take(ShownFeatures))
+        {
+            ranking.AddTexts(
+                study.Selector.FeatureNames[feature], $"{model.Relevances[feature]:F4}", Covers(study.Wavelets?.Coefficients[feature]));
+        }
+
+        terminal.Write(ranking);
+        terminal.WriteLine($"{model.SelectedFeatures.Count} of {model.InputSize} features have a relevance of at least 0.001.");
+    }
+
+    private static string Covers(WaveletCoefficient? coefficient) => coefficient switch
+    {
+        null => "",
+        { FirstWavelength: double first, LastWavelength: double last } => $"{first:F0} to {last:F0} nm",
+        _ => $"bands {coefficient.FirstBand + 1} to {coefficient.LastBand + 1}",
+    };
+}

@@ -1,0 +1,79 @@
+using Hsi.ML.Evaluation;
+using Hsi.ML.Scenes;
+using ScottPlot;
+
+namespace Hsi.ML.Samples.Reporting;
+
+/// <summary>The program's line charts, as PNG bytes.</summary>
+internal static class Charts
+{
+    private const int Width = 1100, Height = 520;
+
+    // A longer legend would not fit beside the chart.
+    private const int LongestLegend = 24;
+
+    // Bands further apart than this many typical steps have a gap between them, such as a water absorption.
+    private const double Gap = 4;
+
+    /// <summary>The class means and, behind them, a value for each band, if given.</summary>
+    public static byte[] Spectra(ClassSpectra spectra, IReadOnlyList<double>? relevances = null)
+    {
+        using Plot plot = Create(spectra.AxisLabel, "Mean spectrum");
+        double[] sorted = [.. spectra.Positions.Order()];
+        double step = sorted.Skip(1).Zip(sorted, (next, last) => next - last).Order().DefaultIfEmpty(1).ElementAt((sorted.Length - 1) / 2);
+        if (relevances is not null)
+        {
+            var bars = plot.Add.Bars(spectra.Positions.Zip(relevances, (position, value) =>
+                new Bar { Position = position, Value = value, Size = step, FillColor = Colors.Silver, LineWidth = 0 }).ToList());
+            bars.Axes.YAxis = plot.Axes.Right;
+            bars.LegendText = "Relevance";
+            plot.Axes.Right.Label.Text = "Relevance";
+        }
+
+        foreach ((LegendEntry entry, double[] mean) in spectra.Means)
+        {
+            Coordinates[] points = [.. spectra.Positions.Zip(mean, (x, y) => new Coordinates(x, y)).OrderBy(point => point.X)];
+            Coordinates[] broken = [.. points.SelectMany((point, i) =>
+                i > 0 && point.X - points[i - 1].X > Gap * step ? new[] { Coordinates.NaN, point } : [point])];
+            var line = plot.Add.ScatterLine(broken, new Color(entry.Color.R, entry.Color.G, entry.Color.B));
+            line.LineWidth = 1.5f;
+            line.LegendText = spectra.Means.Count <= LongestLegend ? entry.Name : "";
+        }
+
+        plot.Axes.Margins(horizontal: 0.01, vertical: 0);
+        return Render(plot);
+    }
+
+    public static byte[] AccuracyByFeatureCount(params (string Name, IReadOnlyList<FeatureCountAccuracy> Curve)[] curves) => Lines(
+        "Features",
+        "Overall accuracy (%)",
+        [.. curves.Select(named => (named.Name, named.Curve.Select(p => ((double)p.FeatureCount, 100 * p.Accuracy.OverallAccuracy))))]);
+
+    public static byte[] Lines(string xLabel, string yLabel, params (string Name, IEnumerable<(double X, double Y)> Points)[] lines)
+    {
+        using Plot plot = Create(xLabel, yLabel);
+        foreach ((string name, IEnumerable<(double X, double Y)> points) in lines)
+        {
+            var line = plot.Add.ScatterLine(points.Select(point => new Coordinates(point.X, point.Y)).ToArray());
+            (line.LegendText, line.LineWidth) = (name, 2);
+        }
+
+        return Render(plot);
+    }
+
+    private static Plot Create(string xLabel, string yLabel)
+    {
+        var plot = new Plot();
+        plot.XLabel(xLabel);
+        plot.YLabel(yLabel);
+        return plot;
+    }
+
+    private static byte[] Render(Plot plot)
+    {
+        plot.ShowLegend(Edge.Right);
+        if (MapPicture.FindTypeface() is { } typeface)
+            plot.Font.Set(typeface.FamilyName);
+        return plot.GetImageBytes(Width, Height, ImageFormat.Png);
+    }
+}

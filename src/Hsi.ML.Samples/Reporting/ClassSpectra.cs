@@ -1,0 +1,44 @@
+using System.Globalization;
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Hsi.ML.Samples.Reporting;
+
+/// <summary>The mean spectrum of each class, by wavelength where that is known and else by band.</summary>
+internal sealed record ClassSpectra(double[] Positions, string AxisLabel, IReadOnlyList<(LegendEntry Class, double[] Mean)> Means)
+{
+    public static ClassSpectra Of(MLContext ml, IDataView rows, ClassLegend? legend)
+    {
+        IDataView named = ml.Transforms.Conversion.ConvertType("Label", outputKind: DataKind.String).Fit(rows).Transform(rows);
+        var sums = new Dictionary<string, (double[] Sum, long Count)>();
+        foreach ((string label, float[] spectrum) in named.GetColumn<string>("Label").Zip(rows.GetColumn<float[]>("Features")))
+        {
+            if (!spectrum.All(float.IsFinite))
+                continue;
+            (double[] sum, long count) = sums.GetValueOrDefault(label, (new double[spectrum.Length], 0));
+            for (int band = 0; band < sum.Length; band++)
+                sum[band] += spectrum[band];
+            sums[label] = (sum, count + 1);
+        }
+
+        LegendEntry EntryOf(string label, int index) => int.TryParse(label, out int id) && legend?.Find(id) is { } entry
+            ? entry
+            : new LegendEntry(index + 1, label);
+        (double[] positions, string axisLabel) = ReadAxis(rows.Schema["Features"]);
+        return new ClassSpectra(positions, axisLabel, [.. sums
+            .Select((pair, index) => (Class: EntryOf(pair.Key, index), pair.Value.Sum.Select(x => x / pair.Value.Count).ToArray()))
+            .OrderBy(pair => pair.Class.Id)]);
+    }
+
+    private static (double[] Positions, string Label) ReadAxis(DataViewSchema.Column features)
+    {
+        VBuffer<ReadOnlyMemory<char>> names = default;
+        features.GetSlotNames(ref names);
+        double[] wavelengths = [.. names.DenseValues().Select(name => name.ToString().Split(' ') is [string number, "nm", ..]
+            && double.TryParse(number, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+        return wavelengths.All(double.IsFinite)
+            ? (wavelengths, "Wavelength (nm)")
+            : ([.. Enumerable.Range(1, wavelengths.Length).Select(band => (double)band)], "Band");
+    }
+}
