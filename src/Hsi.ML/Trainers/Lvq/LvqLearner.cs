@@ -36,6 +36,8 @@ internal sealed class LvqLearner
         var range = FeatureRange.Of(rows.Features);
         TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
         var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options), options, context.Seed);
+        if (options.Variant.LearnsRelevances)
+            learner.IgnoreConstantFeatures(range.Scales);
         List<LvqProgress> history =
             learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count, options.Variant), context);
         return new LvqModel(
@@ -55,6 +57,14 @@ internal sealed class LvqLearner
         return [.. rows.PresentClasses.Select(rows.RowsOf).SelectMany(members => Enumerable
             .Range(0, (int)Math.Round(members.Length * Math.Pow((double)largest / members.Length, balance)))
             .Select(i => members[i % members.Length]))];
+    }
+
+    // A constant feature has no gradient, so it would keep whatever relevance it started with.
+    private void IgnoreConstantFeatures(float[] scales)
+    {
+        int varying = scales.Count(scale => scale > 0);
+        for (int feature = 0; feature < scales.Length && varying > 0; feature++)
+            _relevances[0, feature] = scales[feature] > 0 ? 1f / varying : 0;
     }
 
     private List<LvqProgress> Run(IReadOnlyList<LvqStage> schedule, FitContext context)
