@@ -26,6 +26,12 @@ internal sealed class Flags
 
     private Option<bool> Select { get; } = new("--select") { Description = "Keep only the features that GRLVQI finds relevant." };
 
+    private Option<double?> Reject { get; } = Number<double>(
+        "--reject",
+        "Leave pixels unlike every class unclassified, at the cost of about this share of the others.",
+        "at least 0 and below 1",
+        share => share is >= 0 and < 1);
+
     private Option<Method> Method { get; } =
         Choice("--method", $"The classifier, with its recommended preprocessing. [default: {Methods.All[0]}]", Methods.All);
 
@@ -72,7 +78,7 @@ internal sealed class Flags
     /// <summary>Creates a command that fits one method to labelled data.</summary>
     public Command CreateFittingCommand(string name, string description, params Option[] ownOptions)
     {
-        var command = new Command(name, description) { Data, Labels, Method, Features, Select, Paper };
+        var command = new Command(name, description) { Data, Labels, Method, Features, Select, Reject, Paper };
         foreach (Option option in ownOptions.Concat([Seed, Threads]))
             command.Add(option);
         return command;
@@ -87,6 +93,7 @@ internal sealed class Flags
         {
             AsInPaper = args.GetValue(Paper),
             Features = args.GetValue(Features),
+            RejectionThreshold = args.GetValue(Reject),
             SelectsFeatures = args.GetValue(Select),
         };
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Training;
+using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -33,6 +34,8 @@ internal static class TrainCommand
         fit.CancellationToken.ThrowIfCancellationRequested();
         ModelFile.Save(fit.ML, model, rows.Schema, file);
         terminal.WriteLine($"Trained {method}: {facts.Description}.");
+        if (facts.Subclasses.Count > 0)
+            terminal.Write(Tables.Subclasses(facts.Subclasses, ClassLegend.FromSchema(rows.Schema)));
         terminal.WriteLine($"Saved the model to {file.Path}");
     }
 }

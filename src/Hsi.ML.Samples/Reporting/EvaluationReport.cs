@@ -28,6 +28,8 @@ internal sealed class EvaluationReport(
         terminal.WriteLine($"Unclassified      {result.UnclassifiedCount} of {result.TestCount}");
         terminal.WriteLine($"Time              {result.TrainSeconds:F2} s to fit, {result.ScoreSeconds:F2} s to score");
         terminal.WriteLine($"{(plan.Splits.Count > 1 ? "First model" : "Model"),-18}{model.Description}");
+        if (model.Subclasses.Count > 0)
+            terminal.Write(Tables.Subclasses(model.Subclasses, legend));
     }
 
     public JsonObject ToJson()
@@ -61,6 +63,5 @@ internal sealed class EvaluationReport(
         ["usersAccuracy"] = Json.Number(accuracy.UsersAccuracy),
     };
 
-    private string NameOf(ClassAccuracy accuracy) =>
-        int.TryParse(accuracy.Label, out int id) && legend?.Find(id) is { } entry ? entry.Name : accuracy.Label;
+    private string NameOf(ClassAccuracy accuracy) => Tables.ClassName(accuracy.Label, legend);
 }

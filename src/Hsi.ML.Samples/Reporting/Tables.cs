@@ -1,3 +1,5 @@
+using Hsi.ML.Scenes;
+using Hsi.ML.Trainers;
 using Spectre.Console;
 
 namespace Hsi.ML.Samples.Reporting;
@@ -15,6 +17,21 @@ internal static class Tables
 
     public static void AddTexts(this Table table, params string[] cells) =>
         table.AddRow(cells.Select(cell => new Text(cell)));
+
+    public static Table Subclasses(IEnumerable<(string Label, ClassMixture Mixture)> classes, ClassLegend? legend)
+    {
+        Table table = Create("Class", "Subclasses", "Structure", "Alpha");
+        foreach ((string label, ClassMixture mixture) in classes)
+        {
+            string alphas = string.Join(" ", mixture.Components.Select(component => $"{component.Alpha:0.##}"));
+            table.AddTexts(ClassName(label, legend), $"{mixture.Components.Count}", $"{mixture.Structure}", alphas);
+        }
+
+        return table;
+    }
+
+    public static string ClassName(string label, ClassLegend? legend) =>
+        int.TryParse(label, out int id) && legend?.Find(id) is { } entry ? entry.Name : label;
 
     public static string Percent(double fraction) => double.IsFinite(fraction) ? $"{100 * fraction:F2}%" : "-";
 }

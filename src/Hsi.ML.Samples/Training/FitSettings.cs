@@ -13,6 +13,8 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 
     public bool SelectsFeatures { get; init; }
 
+    public double? RejectionThreshold { get; init; }
+
     public IProgress<double>? Progress { get; init; }
 
     public MulticlassClassificationTrainers Trainers => ML.MulticlassClassification.Trainers;
@@ -26,6 +28,8 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
         options.NumberOfThreads = Threads;
         options.Progress = Progress;
         options.CancellationToken = CancellationToken;
+        if (options is TrainerOptions trainer)
+            trainer.RejectionThreshold = RejectionThreshold;
         return options;
     }
 }

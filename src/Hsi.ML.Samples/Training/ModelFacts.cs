@@ -17,7 +17,7 @@ internal sealed class ModelFacts
 
     public ModelFacts(MLContext ml, TransformerChain<ITransformer> pipeline, IDataView trainSet)
     {
-        SpectralModel model = ((ISingleFeaturePredictionTransformer<SpectralModel>)pipeline.LastTransformer).Model;
+        SpectralModel model = ((SpectralTransformerBase)pipeline.LastTransformer).Model;
         int featuresUsed = CountFeaturesUsed(model);
         Values["featuresUsed"] = featuresUsed;
         _phrases.Add($"{featuresUsed} of {model.InputSize} features used");
@@ -30,12 +30,18 @@ internal sealed class ModelFacts
             case LvqModel lvq:
                 AddPrototypes(lvq);
                 break;
+            case GaussianMixtureModel mixtures:
+                AddSubclasses(mixtures, ((SpectralPredictionTransformer<GaussianMixtureModel>)pipeline.LastTransformer).ClassNames);
+                break;
         }
 
         AddTrainingErrors(ml.MulticlassClassification.AssessAccuracy(pipeline.Transform(trainSet)));
     }
 
     public JsonObject Values { get; } = [];
+
+    /// <summary>Each class of a Gaussian model, by its label; empty for other models.</summary>
+    public IReadOnlyList<(string Label, ClassMixture Mixture)> Subclasses { get; private set; } = [];
 
     public string Description => string.Join("; ", _phrases);
 
@@ -61,6 +67,13 @@ internal sealed class ModelFacts
         Values["prototypes"] = model.Prototypes.Count;
         Values["unusedPrototypes"] = unused;
         _phrases.Add($"{model.Prototypes.Count} prototypes, {unused} unused");
+    }
+
+    private void AddSubclasses(GaussianMixtureModel model, IReadOnlyList<string> labels)
+    {
+        Subclasses = [.. labels.Zip(model.Classes)];
+        Values["subclasses"] = Json.Numbers(model.Classes.Select(mixture => (double)mixture.Components.Count));
+        _phrases.Add($"{model.Classes.Sum(mixture => mixture.Components.Count)} subclasses");
     }
 
     private void AddTrainingErrors(AccuracyAssessment training)

@@ -28,4 +28,20 @@ internal static class Moments
         scatter.Flush();
         return covariance;
     }
+
+    /// <summary>
+    /// Raises the diagonal, in place, just enough to invert a covariance that has constant or duplicated features.
+    /// Where it is zero, <paramref name="reference"/> gives the scale.
+    /// </summary>
+    public static RowMatrix<double> MakeDefinite(RowMatrix<double> covariance, RowMatrix<double> reference)
+    {
+        double largest = Enumerable.Range(0, reference.Rows).Max(i => Math.Max(reference[i, i], covariance[i, i]));
+        for (int i = 0; i < covariance.Rows; i++)
+        {
+            double own = Math.Max(covariance[i, i], reference[i, i]);
+            covariance[i, i] += own > 1e-16 * largest ? 1e-7 * own : largest > 0 ? largest : 1;
+        }
+
+        return covariance;
+    }
 }

@@ -95,6 +95,13 @@ internal readonly struct RowMatrix<T>
         return converted;
     }
 
+    /// <summary>Sets this matrix to a · left + b · right. It may be <paramref name="left"/> itself.</summary>
+    public void SetToBlend(T a, RowMatrix<T> left, T b, RowMatrix<T> right)
+    {
+        TensorPrimitives.Multiply(left.Storage, a, Storage);
+        TensorPrimitives.MultiplyAdd(right.Storage, b, Storage, Storage);
+    }
+
     public RowMatrix<T> Transpose()
     {
         var transposed = new RowMatrix<T>(Columns, Rows);

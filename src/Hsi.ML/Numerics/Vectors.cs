@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Hsi.ML.Numerics;
 
@@ -35,6 +36,20 @@ internal static class Vectors
         }
 
         return Math.Max(0, values.IndexOf(smallest));
+    }
+
+    /// <summary>The lane-wise sum of the squares of <paramref name="count"/> vectors that lie a stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> SumOfSquares(ReadOnlySpan<float> values, int count, int stride)
+    {
+        Vector<float> sum = default;
+        for (int start = 0; count > 0; count--, start += stride)
+        {
+            var lanes = new Vector<float>(values[start..]);
+            sum = Vector.MultiplyAddEstimate(lanes, lanes, sum);
+        }
+
+        return sum;
     }
 
     /// <summary>Scales to unit length and returns the former length. A zero vector stays zero.</summary>

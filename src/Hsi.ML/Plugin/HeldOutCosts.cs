@@ -28,11 +28,7 @@ internal sealed class HeldOutCosts
         }
 
         if (_rows.Count == 0)
-        {
-            throw new InvalidOperationException(
-                "The feature values are too large for single precision. Scale them, as NormalizeUnitLength does.");
-        }
-
+            throw TrainingData.Overflow();
         (Sharpness, LogLoss) = FitSharpness();
     }
 

@@ -7,24 +7,24 @@ namespace Hsi.ML.Plugin;
 /// <summary>Reads training rows into memory. Rows with a missing label or value are left out and counted.</summary>
 internal static class TrainingData
 {
-    public static TrainingSet ReadLabeled(IDataView data, InputColumn input, string labelColumnName, FitContext context)
+    /// <summary>Reads every labelled row, or a uniform sample of each class that has more than a given number.</summary>
+    public static TrainingSet ReadLabeled(
+        IDataView data, InputColumn input, string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue)
     {
         IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
         DataViewSchema.Column label = data.Schema[labelColumnName];
         using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name], label]);
         Func<ulong> readKey = KeyReader(cursor, label);
-        List<float[]> rows = [];
-        List<int> labels = [];
+        var random = new Random(context.Seed);
+        Reservoir[] classes = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
         long unlabeled = 0;
-        Visit(cursor, input, context, IsLabeled, row =>
-        {
-            rows.Add([.. row]);
-            labels.Add((int)readKey() - 1);
-        });
+        Visit(cursor, input, context, IsLabeled, row => classes[readKey() - 1].Offer(row));
 
+        float[][] rows = [.. classes.SelectMany(members => members.Rows)];
+        int[] labels = [.. classes.SelectMany((members, index) => members.Rows.Select(_ => index))];
         if (unlabeled > 0)
             context.Log($"Left out {unlabeled} training rows whose '{labelColumnName}' is missing.");
-        if (rows.Count == 0)
+        if (rows.Length == 0)
             throw NoRows($"a label in '{labelColumnName}' and finite values in '{input.Name}'");
         if (labels.Distinct().Count() == 1)
         {
@@ -32,7 +32,7 @@ internal static class TrainingData
                 $"Column '{labelColumnName}' holds only one class in the training rows. Label at least two classes.");
         }
 
-        return new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), [.. labels], classNames);
+        return new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), labels, classNames);
 
         bool IsLabeled()
         {
@@ -46,17 +46,9 @@ internal static class TrainingData
     /// <summary>Reads every row, or a uniform sample when there are more than <paramref name="maximumRows"/>.</summary>
     public static RowMatrix<float> ReadSample(IDataView data, InputColumn input, int maximumRows, FitContext context)
     {
-        var random = new Random(context.Seed);
-        List<float[]> sample = [];
-        long seen = 0;
-        Stream(data, input, context, row =>
-        {
-            if (++seen <= maximumRows)
-                sample.Add([.. row]);
-            else if (random.NextInt64(seen) is long slot && slot < maximumRows)
-                row.CopyTo(sample[(int)slot]);
-        });
-        return RowMatrix<float>.FromRows(sample, input.Size);
+        var sample = new Reservoir(maximumRows, new Random(context.Seed));
+        Stream(data, input, context, sample.Offer);
+        return RowMatrix<float>.FromRows(sample.Rows, input.Size);
     }
 
     /// <summary>Shows every finite row once.</summary>
@@ -66,6 +58,9 @@ internal static class TrainingData
         if (Visit(cursor, input, context, () => true, visit) == 0)
             throw NoRows($"finite values in '{input.Name}'");
     }
+
+    public static InvalidOperationException Overflow() =>
+        new("The feature values are too large for single precision. Scale them, as NormalizeUnitLength does.");
 
     private static long Visit(
         DataViewRowCursor cursor,
@@ -120,5 +115,20 @@ internal static class TrainingData
             getter(ref value);
             return ulong.CreateTruncating(value);
         };
+    }
+
+    private sealed class Reservoir(int capacity, Random random)
+    {
+        private long _seen;
+
+        public List<float[]> Rows { get; } = [];
+
+        public void Offer(ReadOnlySpan<float> row)
+        {
+            if (++_seen <= capacity)
+                Rows.Add([.. row]);
+            else if (random.NextInt64(_seen) is long slot && slot < capacity)
+                row.CopyTo(Rows[(int)slot]);
+        }
     }
 }

@@ -28,6 +28,13 @@ internal sealed class TrainingSet
 
     public IEnumerable<int> PresentClasses => Enumerable.Range(0, ClassCount).Where(label => RowsOf(label).Length > 0);
 
+    /// <summary>Checks that an option names only classes that the label column has.</summary>
+    public void CheckClassNames(IEnumerable<string> names, string option)
+    {
+        foreach (string unknown in names.Except(ClassNames))
+            throw new InvalidOperationException($"{option} names the class '{unknown}', but the classes are {string.Join(", ", ClassNames)}.");
+    }
+
     public int[] RowsOf(int label) => _rowsOfClass[label];
 
     public RowMatrix<float> FeaturesOf(int label) => Features.Gather(RowsOf(label));

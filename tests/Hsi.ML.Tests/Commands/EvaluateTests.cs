@@ -73,6 +73,16 @@ public sealed class EvaluateTests : IDisposable
     }
 
     [Fact]
+    public void MixturesShowTheirSubclassesAndCanReject()
+    {
+        Assert.Contains("Subclasses", _hsi.Succeed($"evaluate {Inputs} --method mixture --features mnf"));
+
+        JsonNode json = _hsi.Json($"evaluate {Inputs} --method gaussian --reject 0.2");
+        Assert.Equal(10, (int)json["featuresUsed"]!);
+        Assert.InRange((double)json["unclassifiedCount"]! / (double)json["testCount"]!, 0.08, 0.35);
+    }
+
+    [Fact]
     public void OnlyTheSeedChangesTheResult()
     {
         double Loss(string flags) => (double)_hsi.Json($"evaluate {Inputs} --method med {flags}")["logLoss"]!;

@@ -43,6 +43,25 @@ public class IndianPinesTests
     public void GrlvqiLearnsFromATenth() => Assert.InRange(
         Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Grlvqi()), "train10_0").OverallAccuracy, 0.76, 1);
 
+    [RealDataFact]
+    public void SubclassesBeatOneGaussian()
+    {
+        var features = Normalize.Append(_ml.Transforms.ProjectNwfe("Features"));
+        var trainers = _ml.MulticlassClassification.Trainers;
+        double single = Assess(features.Append(trainers.GaussianMaximumLikelihood()), "train50_0").OverallAccuracy;
+
+        Assert.InRange(Assess(features.Append(trainers.GaussianMixture()), "train50_0").OverallAccuracy, Math.Max(0.855, single + 0.06), 1);
+    }
+
+    [RealDataFact]
+    public void TenOatsPixelsTrainAmongAllBands()
+    {
+        AccuracyAssessment accuracy = Assess(_ml.MulticlassClassification.Trainers.GaussianMaximumLikelihood(), "train50_0");
+
+        Assert.Equal(0, accuracy.UnclassifiedCount);
+        Assert.InRange(accuracy.Classes.Single(c => c.Label == "9").ProducersAccuracy, 0.1, 1);
+    }
+
     private AccuracyAssessment Assess(IEstimator<ITransformer> pipeline, string split)
     {
         var scene = Scene.Open(RealData.File("indian_pines/scene.hdr"));

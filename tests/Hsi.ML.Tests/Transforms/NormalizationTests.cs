@@ -36,11 +36,6 @@ public sealed class NormalizationTests
     public void NoiseScalingRecoversPlantedNoise() => AssertRecovered(Factors(Noisy(3000)), Enumerable.Range(0, Bands));
 
     [Fact]
-    public void ASampleOfTheRowsIsEnough() => AssertRecovered(
-        _ml.Transforms.ScaleByNoise(new() { MaximumExampleCount = 1500 }).Fit(Noisy(3000)).Model.Factors,
-        Enumerable.Range(0, Bands));
-
-    [Fact]
     public void ConstantAndDuplicatedBandsDoNotDominate()
     {
         var factors = Factors(Noisy(3000).Map((row, band) => band switch { 3 => 0.1f, 9 => row[8], _ => row[band] }));

@@ -10,13 +10,7 @@ internal static class LvqStart
 
     public static int[] Counts(TrainingSet rows, LvqOptions options)
     {
-        string? unknown = options.PrototypeCounts?.Keys.Except(rows.ClassNames).FirstOrDefault();
-        if (unknown is not null)
-        {
-            throw new InvalidOperationException(
-                $"PrototypeCounts names the class '{unknown}', but the classes are {string.Join(", ", rows.ClassNames)}.");
-        }
-
+        rows.CheckClassNames(options.PrototypeCounts?.Keys ?? [], nameof(options.PrototypeCounts));
         return [.. rows.ClassNames.Select((name, label) =>
         {
             int size = rows.RowsOf(label).Length;

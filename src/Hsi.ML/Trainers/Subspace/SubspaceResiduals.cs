@@ -106,13 +106,8 @@ internal sealed class SubspaceResiduals
     {
         for (int first = 0; first < _classCount; first += Vector<float>.Count)
         {
-            Vector<float> t = new(projections[first..]), inside = t * t;
-            for (int j = 1, column = first + _classCount; j < _dimension; j++, column += _classCount)
-            {
-                var projection = new Vector<float>(projections[column..]);
-                inside = Vector.MultiplyAddEstimate(projection, projection, inside);
-            }
-
+            var t = new Vector<float>(projections[first..]);
+            Vector<float> inside = Vectors.SumOfSquares(projections[first..], _dimension, stride: _classCount);
             Vector<float> tilt = along * new Vector<float>(_sines, first) - t * new Vector<float>(_cosines, first);
             Vector<float> outside = Vector.Max(new Vector<float>(energy) - inside, new Vector<float>(Resolution * energy));
             (outside + tilt * tilt + new Vector<float>(_floors, first)).CopyTo(residuals[first..]);

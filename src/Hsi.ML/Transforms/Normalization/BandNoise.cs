@@ -12,7 +12,7 @@ internal static class BandNoise
     private const double Dependence = 1e-4;
 
     /// <summary>One over each band's noise deviation, √diag(Σ⁻¹); zero for a constant band.</summary>
-    public static double[] InverseDeviations(RowMatrix<double> covariance, double[] mean, int rowCount)
+    public static double[] InverseDeviations(RowMatrix<double> covariance, double[] mean, long rowCount)
     {
         int[] varying = [.. Enumerable.Range(0, mean.Length)
             .Where(band => Math.Sqrt(covariance[band, band]) > ConstantSpread * Math.Abs(mean[band]))];
@@ -35,9 +35,9 @@ internal static class BandNoise
     }
 
     // With few rows per band the regression fits noise too. A ridge then moves the result towards standardising.
-    private static double[] ShrunkPrecisions(SymmetricEigen eigen, int rowCount)
+    private static double[] ShrunkPrecisions(SymmetricEigen eigen, long rowCount)
     {
-        int bands = eigen.Values.Length, rank = Math.Clamp(rowCount - 1, 1, bands);
+        int bands = eigen.Values.Length, rank = (int)Math.Clamp(rowCount - 1, 1, bands);
         double median = Math.Max(eigen.Values[rank / 2], 1e-10);
         double ridge = median * Math.Clamp(Math.Pow((double)bands / rowCount, 2), 1e-3, 1);
         double[] precisions = new double[bands];

@@ -10,29 +10,20 @@ namespace Hsi.ML.Transforms;
 /// </summary>
 public sealed class NoiseScalingEstimator : SpectralEstimator<NoiseScalingModel>
 {
-    private readonly Options _options;
-
     internal NoiseScalingEstimator(TransformsCatalog catalog, Options options)
-        : base(catalog, options) => _options = options;
+        : base(catalog, options)
+    {
+    }
 
     private protected override NoiseScalingModel Learn(IDataView data, InputColumn input, FitContext context)
     {
-        RowMatrix<float> rows = TrainingData.ReadSample(data, input, _options.MaximumExampleCount, context);
-        double[] mean = Moments.Mean(rows);
-        double[] factors = BandNoise.InverseDeviations(Moments.Covariance(rows, mean), mean, rows.Rows);
+        var spectra = new RunningCovariance(input.Size);
+        TrainingData.Stream(data, input, context, spectra.Add);
+        (double[] mean, RowMatrix<double> covariance) = spectra.Result();
+        double[] factors = BandNoise.InverseDeviations(covariance, mean, spectra.Count);
         return new NoiseScalingModel(Array.ConvertAll(factors, factor => (float)Math.Min(factor, float.MaxValue)));
     }
 
     /// <summary>The settings of <see cref="NoiseScalingEstimator"/>.</summary>
-    public sealed class Options : TransformOptions
-    {
-        /// <summary>Beyond this many rows, a uniform random sample of them is used.</summary>
-        public int MaximumExampleCount { get; set; } = 100_000;
-
-        private protected override void Validate()
-        {
-            base.Validate();
-            Require(MaximumExampleCount >= 2, nameof(MaximumExampleCount), "at least 2");
-        }
-    }
+    public sealed class Options : TransformOptions;
 }

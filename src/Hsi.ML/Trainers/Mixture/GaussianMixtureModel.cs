@@ -1,0 +1,71 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// A mixture of Gaussians for each class. A class's cost is minus the logarithm of its prior times its density, so a
+/// <see cref="TrainerOptions.ScoreSharpness"/> of 1 gives the plain posterior probabilities.
+/// </summary>
+[SavedAs("GaussianMixture", 1)]
+public sealed class GaussianMixtureModel : ClassifierModel
+{
+    private readonly ComponentCosts _components;
+
+    internal GaussianMixtureModel(ClassMixture[] classes)
+    {
+        ModelReader.Check(classes.All(c => c.Components.Count == 0 || c.Prior is > 0 and <= 1));
+        Classes = [.. classes];
+        _components = new ComponentCosts([.. classes.SelectMany(c => c.Components.Select(component => (component, c.Prior)))]);
+    }
+
+    internal GaussianMixtureModel(ModelReader reader)
+        : this(reader.ReadList(() => ClassMixture.Load(reader)))
+    {
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize => _components.InputSize;
+
+    /// <inheritdoc/>
+    public override int ClassCount => Classes.Count;
+
+    /// <summary>Each class's mixture, in the order of the score's slots.</summary>
+    public IReadOnlyList<ClassMixture> Classes { get; }
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        BlockFunction computeComponents = _components.CreateFunction(maximumRows);
+        var componentCosts = new RowMatrix<float>(maximumRows, _components.Count);
+        int[] classOf = [.. Classes.SelectMany((mixture, label) => mixture.Components.Select(_ => label))];
+        if (classOf.SequenceEqual(Enumerable.Range(0, ClassCount)))
+            return computeComponents;
+
+        float[] sums = new float[ClassCount];
+        return (input, costs) =>
+        {
+            computeComponents(input, componentCosts.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+                SumByClass(componentCosts[row], classOf, sums, costs[row]);
+        };
+    }
+
+    internal override void Save(ModelWriter writer) => writer.Write(Classes, mixture => mixture.Save(writer));
+
+    // −log Σ exp(−cost), taken about each class's lowest cost.
+    private static void SumByClass(Span<float> components, int[] classOf, Span<float> sums, Span<float> costs)
+    {
+        costs.Fill(float.PositiveInfinity);
+        for (int k = 0; k < classOf.Length; k++)
+            costs[classOf[k]] = float.MinNative(costs[classOf[k]], components[k]);
+        for (int k = 0; k < classOf.Length; k++)
+            components[k] = float.MaxNative(costs[classOf[k]] - components[k], -80);
+        TensorPrimitives.Exp(components, components);
+        sums.Clear();
+        for (int k = 0; k < classOf.Length; k++)
+            sums[classOf[k]] += components[k];
+        TensorPrimitives.Log(sums, sums);
+        TensorPrimitives.Subtract(costs, sums, costs);
+    }
+}

@@ -1,0 +1,109 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>Model-based mixture identification, class by class (Dundar and Landgrebe, 2002, section III).</summary>
+internal static class MixtureLearner
+{
+    private const int MaximumIterations = 200;
+    private const double Tolerance = 1e-3;
+
+    public static GaussianMixtureModel Learn(TrainingSet rows, GaussianOptions options, int maximumComponents, FitContext context)
+    {
+        var prior = new CovariancePrior(PooledCovariance(rows), options.PooledRows);
+        double[] priors = PriorsOf(rows, options);
+
+        // The largest classes go first, so that no thread is left alone with one at the end.
+        int[] order = [.. rows.PresentClasses.OrderByDescending(label => rows.RowsOf(label).Length)];
+        ClassMixture[] fitted = context.Map(order, (label, part) =>
+            Identify(rows.FeaturesOf(label), priors[label], prior, options.Structures, maximumComponents, part));
+        ClassMixture[] classes = [.. Enumerable.Repeat(ClassMixture.Absent, rows.ClassCount)];
+        foreach ((int label, ClassMixture mixture) in order.Zip(fitted))
+            classes[label] = mixture;
+        return new GaussianMixtureModel(classes);
+    }
+
+    private static ClassMixture Identify(
+        RowMatrix<float> rows,
+        double classPrior,
+        CovariancePrior prior,
+        IReadOnlyList<CovarianceStructure> structures,
+        int maximumComponents,
+        FitContext context)
+    {
+        var sample = new GaussianSample(rows);
+        var table = new List<MixtureCandidate>();
+        MixtureEm? best = null;
+
+        // BIC rewards a component that closes in on one or two rows, so each needs a few.
+        foreach ((int count, int[] clusters) in PrincipalSplits.Of(rows).Take(Math.Clamp(rows.Rows / 5, 1, maximumComponents)))
+        {
+            foreach (CovarianceStructure structure in structures)
+            {
+                var fit = new MixtureEm(sample, clusters, count, structure, prior);
+                fit.Run(MaximumIterations, Tolerance, context.ThrowIfCancelled);
+                if (!double.IsFinite(fit.LogLikelihood))
+                    continue;
+                table.Add(new MixtureCandidate(count, structure, fit.LogLikelihood, fit.ParameterCount, fit.Bic));
+                if (best is null || (fit.Bic > best.Bic && fit.Masses.Min() >= Math.Min(3, rows.Rows)))
+                    best = fit;
+            }
+
+            context.Report((double)count / (maximumComponents + 1));
+        }
+
+        return best is null ? throw TrainingData.Overflow() : new ClassMixture(classPrior, best.Structure, Blend(rows, sample, best), table);
+    }
+
+    // Equation 14.
+    private static MixtureComponent[] Blend(RowMatrix<float> rows, GaussianSample sample, MixtureEm fit)
+    {
+        int[] components = [.. Enumerable.Range(0, fit.Masses.Length)];
+        int[] clusters = [.. Enumerable.Range(0, rows.Rows).Select(row => components.MaxBy(k => fit.Memberships[k, row]))];
+        double total = fit.Masses.Sum();
+        return [.. components.Select(k =>
+        {
+            if (fit.Structure == CovarianceStructure.Unconstrained)
+                return new MixtureComponent(fit.Masses[k] / total, [.. fit.Means[k]], fit.Covariances[k], alpha: 0);
+
+            double alpha = LeaveOneOut.ChooseAlpha(PrincipalSplits.Members(rows, clusters, k), fit.Covariances[k]);
+            double mass = fit.Memberships[k].ToArray().Sum();
+            (double[] mean, RowMatrix<double> covariance) = (new double[sample.Size], new(sample.Size, sample.Size));
+            sample.Measure(fit.Memberships[k], mass, mean, covariance, isFull: true);
+            covariance.SetToBlend((1 - alpha) / mass, covariance, alpha, fit.Covariances[k]);
+            return new MixtureComponent(fit.Masses[k] / total, mean, covariance, alpha);
+        })];
+    }
+
+    private static RowMatrix<double> PooledCovariance(TrainingSet rows)
+    {
+        var pooled = new RowMatrix<double>(rows.FeatureCount, rows.FeatureCount);
+        foreach (RowMatrix<float> members in rows.PresentClasses.Select(rows.FeaturesOf))
+            pooled.SetToBlend(1, pooled, (double)members.Rows / rows.Count, Moments.Covariance(members, Moments.Mean(members)));
+
+        // With few rows per feature the pooled covariance is itself singular, so it leans on its diagonal.
+        double kept = (double)rows.Count / (rows.Count + rows.FeatureCount);
+        for (int i = 0; i < pooled.Rows; i++)
+        {
+            for (int j = 0; j < pooled.Columns; j++)
+                pooled[i, j] *= i == j ? 1 : kept;
+        }
+
+        return Moments.MakeDefinite(pooled, Moments.Covariance(rows.Features, Moments.Mean(rows.Features)));
+    }
+
+    private static double[] PriorsOf(TrainingSet rows, GaussianOptions options)
+    {
+        rows.CheckClassNames(options.GivenPriors?.Keys ?? [], nameof(options.GivenPriors));
+        double[] weights = [.. rows.ClassNames.Select((name, label) => rows.RowsOf(label).Length switch
+        {
+            0 => 0,
+            _ when options.GivenPriors is { } given => given.TryGetValue(name, out double value)
+                ? value
+                : throw new InvalidOperationException($"GivenPriors has no value for the class '{name}'."),
+            int count => options.Priors == ClassPriors.Equal ? 1.0 : count,
+        })];
+        return [.. weights.Select(weight => weight / weights.Sum())];
+    }
+}

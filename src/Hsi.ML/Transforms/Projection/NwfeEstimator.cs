@@ -1,0 +1,57 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+
+namespace Hsi.ML.Transforms;
+
+/// <summary>
+/// Nonparametric weighted feature extraction (Kuo and Landgrebe, 2004): the directions that best separate the classes
+/// near their borders. Unlike linear discriminant analysis, it can give more features than there are classes.
+/// </summary>
+public sealed class NwfeEstimator : SpectralEstimator<ProjectionModel>
+{
+    private readonly Options _options;
+
+    internal NwfeEstimator(TransformsCatalog catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override string LabelColumnName => _options.LabelColumnName;
+
+    private protected override ProjectionModel Learn(IDataView data, InputColumn input, FitContext context)
+    {
+        TrainingSet rows = TrainingData.ReadLabeled(data, input, LabelColumnName, context, _options.MaximumExamplesPerClass);
+        (RowMatrix<double> between, RowMatrix<double> within) = NwfeScatter.Of(rows, context);
+        for (int i = 0; i < input.Size; i++)
+        {
+            for (int j = 0; j < input.Size; j++)
+                within[i, j] *= i == j ? 1 : 1 - _options.Regularization;
+        }
+
+        return ProjectionModel.Solve("NWFE", Moments.Mean(rows.Features), between, within, _options.Rank);
+    }
+
+    /// <summary>The settings of <see cref="NwfeEstimator"/>.</summary>
+    public sealed class Options : TransformOptions
+    {
+        /// <summary>The column of classes, a key.</summary>
+        public string LabelColumnName { get; set; } = "Label";
+
+        /// <summary>The number of features to give, or that of the input if it is smaller.</summary>
+        public int Rank { get; set; } = 10;
+
+        /// <summary>A larger class is sampled at random, since the cost grows with the square of the rows.</summary>
+        public int MaximumExamplesPerClass { get; set; } = 500;
+
+        /// <summary>How far the within-class scatter is moved towards its diagonal. The authors use 0.5.</summary>
+        public double Regularization { get; set; } = 0.5;
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Require(!string.IsNullOrWhiteSpace(LabelColumnName), nameof(LabelColumnName), "a column name");
+            Require(Rank >= 1, nameof(Rank), "at least 1");
+            Require(MaximumExamplesPerClass >= 2, nameof(MaximumExamplesPerClass), "at least 2");
+            Require(Regularization is >= 0 and <= 1, nameof(Regularization), "from 0 to 1");
+        }
+    }
+}

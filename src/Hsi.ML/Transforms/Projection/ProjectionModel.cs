@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Transforms;
+
+/// <summary>A linear projection: each output is the dot product of a direction with the spectrum minus a mean.</summary>
+[SavedAs("Projection", 1)]
+public sealed class ProjectionModel : TransformModel
+{
+    private readonly string _name;
+    private readonly float[] _mean;
+    private readonly double[] _eigenvalues;
+    private readonly RowMatrix<float> _columns;
+
+    internal ProjectionModel(ModelReader reader)
+        : this(reader.ReadString(), reader.ReadSingles(), reader.ReadDoubles(), reader.ReadSingleMatrix())
+    {
+    }
+
+    private ProjectionModel(string name, float[] mean, double[] eigenvalues, RowMatrix<float> directions)
+    {
+        ModelReader.Check(directions.Rows > 0 && directions.Columns == mean.Length && eigenvalues.Length == mean.Length);
+        (_name, _mean, _eigenvalues, _columns) = (name, mean, eigenvalues, directions.Transpose());
+        Directions = directions.ToLists();
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize => _mean.Length;
+
+    /// <summary>The mean training spectrum.</summary>
+    public IReadOnlyList<float> Mean => _mean.AsReadOnly();
+
+    /// <summary>One vector for each output, the best first.</summary>
+    public IReadOnlyList<IReadOnlyList<float>> Directions { get; }
+
+    /// <summary>
+    /// The ratio that each direction maximises, for all of them and not only those kept: between-class to
+    /// within-class scatter for NWFE, and total to noise variance for MNF.
+    /// </summary>
+    public IReadOnlyList<double> Eigenvalues => _eigenvalues.AsReadOnly();
+
+    internal override int OutputSize => _columns.Columns;
+
+    /// <summary>The leading solutions of signal · v = λ · noise · v, scaled to unit noise.</summary>
+    internal static ProjectionModel Solve(string name, double[] mean, RowMatrix<double> signal, RowMatrix<double> noise, int rank)
+    {
+        int size = mean.Length;
+        var whitener = new RowMatrix<double>(size, size);
+        if (!double.IsFinite(Cholesky.Whiten(Moments.MakeDefinite(noise, signal), whitener)))
+            throw TrainingData.Overflow();
+
+        var eigen = SymmetricEigen.Of(MatrixProduct.Multiply(MatrixProduct.Multiply(whitener, signal), whitener.Transpose()));
+        RowMatrix<float> directions = MatrixProduct.Multiply(eigen.Vectors.Take(Math.Min(rank, size)), whitener).Convert<float>();
+
+        // An eigenvector's sign is arbitrary; this one does not depend on rounding.
+        for (int row = 0; row < directions.Rows; row++)
+            TensorPrimitives.Multiply(directions[row], MathF.CopySign(1, TensorPrimitives.MaxMagnitude(directions[row])), directions[row]);
+        return new ProjectionModel(name, Array.ConvertAll(mean, value => (float)value), eigen.Values, directions);
+    }
+
+    internal override IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames) =>
+        [.. Enumerable.Range(1, OutputSize).Select(number => $"{_name} {number}")];
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        var centred = new RowMatrix<float>(maximumRows, InputSize);
+        return (input, output) =>
+        {
+            for (int row = 0; row < input.Rows; row++)
+                TensorPrimitives.Subtract(input[row], _mean, centred[row]);
+            MatrixProduct.Multiply(centred.Take(input.Rows), _columns, output);
+        };
+    }
+
+    internal override void Save(ModelWriter writer)
+    {
+        writer.Write(_name);
+        writer.Write(_mean);
+        writer.Write(_eigenvalues);
+        writer.Write(_columns.Transpose());
+    }
+}
