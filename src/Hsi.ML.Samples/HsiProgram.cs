@@ -57,6 +57,7 @@ internal static partial class HsiProgram
             EvaluateCommand.Create(terminal),
             TrainCommand.Create(terminal),
             ClassifyCommand.Create(terminal),
+            ClusterCommand.Create(terminal),
             RelevanceCommand.Create(terminal),
             new HelpOption(),
             new VersionOption(),

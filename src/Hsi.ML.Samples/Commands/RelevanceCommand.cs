@@ -28,8 +28,7 @@ internal static class RelevanceCommand
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
             var data = LabeledData.Open(fit.ML, args.GetRequiredValue(flags.Data), args.GetValue(flags.Labels));
-            OutputFile Output(string name) =>
-                OutputFile.Prepare(Path.Combine(args.GetRequiredValue(output), name), [Path.GetExtension(name)], data.Files);
+            OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, data.Files);
             (OutputFile relevances, OutputFile chart, OutputFile table) =
                 (Output("relevances.png"), Output("accuracy.png"), Output("accuracy.csv"));
 

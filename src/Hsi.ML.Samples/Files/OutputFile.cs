@@ -30,6 +30,9 @@ internal sealed class OutputFile
         }
     }
 
+    public static OutputFile InFolder(string folder, string name, IEnumerable<string> inputs) =>
+        Prepare(System.IO.Path.Combine(folder, name), [System.IO.Path.GetExtension(name)], inputs);
+
     public bool HasExtension(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     public void Write(byte[] content) => Write(stream => stream.Write(content));

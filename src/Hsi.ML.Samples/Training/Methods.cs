@@ -14,7 +14,7 @@ internal static class Methods
     // The subspace paper's own settings diverge without noise scaling, so even --paper keeps it.
     private static readonly Stage[] ForSubspaces = [ScaleByNoise, UnitLength];
     private static readonly Stage[] ForPrototypes = [UnlessPaper(ScaleByNoise), UnitLength];
-    private static readonly Stage[] ForGaussians = [UnlessPaper(ScaleByNoise), UnlessPaper(UnitLength)];
+    private static readonly Stage[] ForProjection = [UnlessPaper(ScaleByNoise), UnlessPaper(UnitLength)];
 
     public static IReadOnlyList<Method> All { get; } =
     [
@@ -23,8 +23,9 @@ internal static class Methods
         new("grlvqi", ForPrototypes, fit => fit.Trainers.Grlvqi(fit.Options(GrlvqiTrainer.Options.Paper))),
         new("grlvq", ForPrototypes, fit => fit.Trainers.Grlvq(fit.Options(GrlvqTrainer.Options.Paper))),
         new("glvq", ForPrototypes, fit => fit.Trainers.Glvq(fit.Options(GlvqTrainer.Options.Paper))),
-        new("mixture", ForGaussians, Mixture, Featurizer.Nwfe),
-        new("gaussian", ForGaussians, Gaussian, Featurizer.Nwfe),
+        new("mixture", ForProjection, Mixture, Featurizer.Nwfe),
+        new("gaussian", ForProjection, Gaussian, Featurizer.Nwfe),
+        new("som", ForProjection, fit => fit.Trainers.SomHybrid(fit.Options(SomHybridTrainer.Options.Paper)), Featurizer.Nwfe),
         new("med", [UnitLength], fit => fit.Trainers.MinimumDistance(fit.Options<MinimumDistanceTrainer.Options>())),
         new("sam", [], fit => fit.Trainers.SpectralAngle(fit.Options<SpectralAngleTrainer.Options>())),
     ];

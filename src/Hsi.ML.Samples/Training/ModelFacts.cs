@@ -30,6 +30,10 @@ internal sealed class ModelFacts
             case LvqModel lvq:
                 AddPrototypes(lvq);
                 break;
+            case SomHybridModel hybrid:
+                Values["shape"] = Json.Numbers(hybrid.Map.Shape.Select(side => (double)side));
+                _phrases.Add($"a map of {string.Join(" x ", hybrid.Map.Shape)} units");
+                break;
             case GaussianMixtureModel mixtures:
                 AddSubclasses(mixtures, ((SpectralPredictionTransformer<GaussianMixtureModel>)pipeline.LastTransformer).ClassNames);
                 break;

@@ -38,6 +38,16 @@ internal static class Vectors
         return Math.Max(0, values.IndexOf(smallest));
     }
 
+    /// <summary>The positions of the smallest and the second smallest of two or more values.</summary>
+    public static (int First, int Second) IndicesOfTwoLeast(Span<float> values)
+    {
+        int first = IndexOfMin(values);
+        (float smallest, values[first]) = (values[first], float.PositiveInfinity);
+        int second = IndexOfMin(values);
+        values[first] = smallest;
+        return (first, second);
+    }
+
     /// <summary>The lane-wise sum of the squares of <paramref name="count"/> vectors that lie a stride apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> SumOfSquares(ReadOnlySpan<float> values, int count, int stride)

@@ -51,12 +51,28 @@ internal static class TrainingData
         return RowMatrix<float>.FromRows(sample.Rows, input.Size);
     }
 
-    /// <summary>Shows every finite row once.</summary>
-    public static void Stream(IDataView data, InputColumn input, FitContext context, Action<ReadOnlySpan<float>> visit)
+    /// <summary>Shows every finite row once, and returns their number.</summary>
+    public static long Stream(IDataView data, InputColumn input, FitContext context, Action<ReadOnlySpan<float>> visit)
     {
         using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name]]);
-        if (Visit(cursor, input, context, () => true, visit) == 0)
-            throw NoRows($"finite values in '{input.Name}'");
+        long count = Visit(cursor, input, context, () => true, visit);
+        return count > 0 ? count : throw NoRows($"finite values in '{input.Name}'");
+    }
+
+    /// <summary>Shows every finite row once, in chunks whose memory is used again.</summary>
+    public static void StreamChunks(IDataView data, InputColumn input, int chunkRows, FitContext context, Action<RowMatrix<float>> visit)
+    {
+        var chunk = new RowMatrix<float>(chunkRows, input.Size);
+        int filled = 0;
+        Stream(data, input, context, row =>
+        {
+            row.CopyTo(chunk[filled]);
+            filled = (filled + 1) % chunkRows;
+            if (filled == 0)
+                visit(chunk);
+        });
+        if (filled > 0)
+            visit(chunk.Take(filled));
     }
 
     public static InvalidOperationException Overflow() =>

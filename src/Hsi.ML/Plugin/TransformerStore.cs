@@ -83,9 +83,9 @@ internal static class TransformerStore
 
     /// <summary>Closes a generic transformer over the model's type, so a loaded one casts as if fitted.</summary>
     public static SpectralTransformerBase Construct(
-        Type openTransformer, IHost host, InputColumn input, SpectralModel model, ModelReader reader) =>
+        Type openTransformer, IHost host, InputColumn input, SpectralModel model, params object[] rest) =>
         (SpectralTransformerBase)Construct(
-            openTransformer.MakeGenericType(model.GetType()), [host, input, model, reader]);
+            openTransformer.MakeGenericType(model.GetType()), [host, input, model, .. rest]);
 
     private static object Construct(Type type, object[] arguments)
     {

@@ -82,6 +82,20 @@ public sealed class EvaluateTests : IDisposable
         Assert.InRange((double)json["unclassifiedCount"]! / (double)json["testCount"]!, 0.08, 0.35);
     }
 
+    [Theory]
+    [InlineData("som")]
+    [InlineData("gsom")]
+    [InlineData("gas")]
+    public void ClusterWritesAMapAndItsPictures(string method)
+    {
+        Assert.Contains("quantisation error", _hsi.Succeed($"cluster --data ./scene.hdr --method {method} --output ./out"));
+
+        var clusters = ClassMap.Open(_hsi["out/clusters.hdr"]);
+        Assert.DoesNotContain(0, Ids(clusters));
+        Assert.Equal(1 + Ids(clusters).Distinct().Count(), File.ReadLines(_hsi["out/cluster-spectra.csv"]).First().Split(',').Length);
+        Assert.Equal(5, Directory.GetFiles(_hsi["out"], "*.png").Length);
+    }
+
     [Fact]
     public void OnlyTheSeedChangesTheResult()
     {

@@ -1,3 +1,4 @@
+using Hsi.ML.NeuralMaps;
 using Hsi.ML.Trainers;
 using Hsi.ML.Transforms;
 using static Hsi.ML.Tests.Contract.EstimatorCase;
@@ -18,6 +19,14 @@ public static class Cases
         Of<MnfEstimator.Options>((ml, o) => ml.Transforms.ProjectMnf(o)),
         Of<GaussianMixtureTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.GaussianMixture(o)),
         Of<GaussianMaximumLikelihoodTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.GaussianMaximumLikelihood(o)),
+        Of<SelfOrganizingMapTrainer.Options>((ml, o) => ml.Clustering.Trainers.SelfOrganizingMap(o), o => o.Shape = [4, 3]),
+        Of<SelfOrganizingMapTrainer.Options>(
+            (ml, o) => ml.Clustering.Trainers.SelfOrganizingMap(o), o => (o.Shape, o.Rule) = ([3, 2, 2], SomRule.Batch), "Batch"),
+        Of<GrowingSomTrainer.Options>((ml, o) => ml.Clustering.Trainers.GrowingSom(o), o => o.MaximumUnits = 12),
+        Of<NeuralGasTrainer.Options>((ml, o) => ml.Clustering.Trainers.NeuralGas(o), o => o.NumberOfUnits = 10),
+        Of<NeuralGasTrainer.Options>(
+            (ml, o) => ml.Clustering.Trainers.NeuralGas(o), o => (o.NumberOfUnits, o.Grow) = (10, true), "Growing"),
+        Of<SomHybridTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.SomHybrid(o)),
         Of<MinimumDistanceTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.MinimumDistance(o)),
         Of<SpectralAngleTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.SpectralAngle(o)),
         Of<ClaficTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Clafic(o)),

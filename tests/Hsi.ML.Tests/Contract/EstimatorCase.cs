@@ -32,15 +32,21 @@ public sealed record EstimatorCase(
     /// <summary>The model of <see cref="Training"/>, shared by the tests that only apply one.</summary>
     public ITransformer Model => Models.GetOrAdd(Name, _ => new(() => Fit(Training))).Value;
 
+    private Action<EstimatorOptions> Settings { get; init; }
+
     /// <summary>A second case of one estimator, with other settings, needs a <paramref name="variant"/>.</summary>
     public static EstimatorCase Of<TOptions>(
-        Func<MLContext, TOptions, IEstimator<ITransformer>> create, string variant = "")
+        Func<MLContext, TOptions, IEstimator<ITransformer>> create, Action<TOptions> settings = null, string variant = "")
         where TOptions : EstimatorOptions, new() =>
-        new(typeof(TOptions).DeclaringType.Name + variant, typeof(TOptions), (ml, o) => create(ml, (TOptions)o));
+        new(typeof(TOptions).DeclaringType.Name + variant, typeof(TOptions), (ml, o) => create(ml, (TOptions)o))
+        {
+            Settings = options => settings?.Invoke((TOptions)options),
+        };
 
     public IEstimator<ITransformer> Create(MLContext ml, Action<EstimatorOptions> configure = null)
     {
         var options = (EstimatorOptions)Activator.CreateInstance(OptionsType);
+        Settings(options);
         configure?.Invoke(options);
         return Factory(ml, options);
     }

@@ -23,8 +23,10 @@ public sealed class PipelineContract : ContractTests
     public void PermutationImportanceWorksBeforeAndAfterLoading(string name)
     {
         EstimatorCase entry = Cases.Get(name);
-        IDataView data = Training.Keyed(ML);
-        ITransformer fitted = entry.IsClassifier ? entry.Model : entry.CreateClassifier(ML).Fit(data);
+
+        // With so few bands each one matters, even to a model whose scores change in steps.
+        IDataView data = Spectra.Separable([20, 20, 20], bands: 4).Keyed(ML);
+        ITransformer fitted = entry.CreateClassifier(ML).Fit(data);
 
         double[] changes = Measure(fitted);
         Assert.Equal(changes, Measure(Fitting.Load(fitted.Save())));
@@ -132,6 +134,9 @@ public sealed class PipelineContract : ContractTests
             {
                 TypeCode.Int32 => [-1],
                 TypeCode.Single => [float.NaN, float.PositiveInfinity, -1f],
+
+                // The one option that is meant to be negative at times.
+                TypeCode.Double when option.Name == "MagnificationControl" => [double.NaN, double.PositiveInfinity, -3.0],
                 TypeCode.Double => [double.NaN, double.PositiveInfinity, -1.0],
                 _ => [],
             };

@@ -35,7 +35,7 @@ internal sealed class LvqLearner
     {
         var range = FeatureRange.Of(rows.Features);
         TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
-        var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options), options, context.Seed);
+        var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options, context.Part(0)), options, context.Seed);
         if (options.Variant.LearnsRelevances)
             learner.IgnoreConstantFeatures(range.Scales);
         List<LvqProgress> history =

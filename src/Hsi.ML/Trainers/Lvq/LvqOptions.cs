@@ -36,6 +36,11 @@ public abstract class LvqOptions : TrainerOptions
     /// <summary>The number of prototypes of particular classes, by their label as text.</summary>
     public IReadOnlyDictionary<string, int>? PrototypeCounts { get; set; }
 
+    /// <summary>
+    /// Shares about this many prototypes among the classes, by how many units of a self-organising map each one holds.
+    /// </summary>
+    public int? PrototypesFromSom { get; set; }
+
     /// <summary>Where the prototypes start.</summary>
     public PrototypeStart Start { get; set; }
 
@@ -85,6 +90,8 @@ public abstract class LvqOptions : TrainerOptions
         PrototypeCounts = PrototypeCounts?.ToDictionary();
         Require(PrototypesPerClass is null or >= 1, nameof(PrototypesPerClass), "at least 1");
         Require(PrototypeCounts?.Values.All(count => count >= 1) ?? true, nameof(PrototypeCounts), "at least 1 each");
+        Require(PrototypesFromSom is null or >= 1, nameof(PrototypesFromSom), "at least 1");
+        Require(PrototypesFromSom is null || PrototypesPerClass is null, nameof(PrototypesFromSom), "left unset when PrototypesPerClass is set");
         Require(Enum.IsDefined(Start), nameof(Start), "KMeans or Centre");
         Require(Tau is > 0 and < float.PositiveInfinity, nameof(Tau), "positive");
         Require(ClassBalance is >= 0 and <= 1, nameof(ClassBalance), "from 0 to 1");

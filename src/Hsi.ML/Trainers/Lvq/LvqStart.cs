@@ -1,3 +1,4 @@
+using Hsi.ML.NeuralMaps;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 
@@ -8,15 +9,16 @@ internal static class LvqStart
 {
     private const int KMeansIterations = 10;
 
-    public static int[] Counts(TrainingSet rows, LvqOptions options)
+    public static int[] Counts(TrainingSet rows, LvqOptions options, FitContext context)
     {
         rows.CheckClassNames(options.PrototypeCounts?.Keys ?? [], nameof(options.PrototypeCounts));
+        int[]? fromSom = options.PrototypesFromSom is int total ? ConscienceMap.SharePrototypes(rows, total, context) : null;
         return [.. rows.ClassNames.Select((name, label) =>
         {
             int size = rows.RowsOf(label).Length;
             int wanted = options.PrototypeCounts?.GetValueOrDefault(name) is > 0 and int given
                 ? given
-                : options.PrototypesPerClass ?? (int)Math.Clamp(Math.Round(0.9 * Math.Sqrt(size)), 2, 60);
+                : options.PrototypesPerClass ?? fromSom?[label] ?? (int)Math.Clamp(Math.Round(0.9 * Math.Sqrt(size)), 2, 60);
             return Math.Min(wanted, size);
         })];
     }

@@ -1,0 +1,74 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>
+/// The neural gas (Martinetz et al., 1993): units learn by their rank in distance instead of their place in a
+/// lattice, and the competitive Hebbian rule then links those that share data.
+/// </summary>
+public sealed class NeuralGasTrainer : NeuralMapTrainer<NeuralGasModel>
+{
+    // Beyond this many ranges, exp(−rank / range) is too small to matter.
+    private const double Reach = 6;
+
+    private readonly Options _options;
+
+    internal NeuralGasTrainer(object catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override NeuralGasModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context)
+    {
+        var random = new Random(context.Seed);
+        int count = Math.Clamp(space.Rows.Rows, 2, _options.NumberOfUnits);
+        long steps = (long)_options.StepsPerUnit * count;
+        RowMatrix<float> units = _options.Grow
+            ? GrowingGas.Learn(space.Rows, count, steps, random, context.Part(0.95))
+            : LearnByRank(space.Rows, count, steps, random, context.Part(0.95));
+        return new NeuralGasModel(MapUnits.Survey(space, units));
+    }
+
+    // Equation 3.5, with the rank in place of the lattice distance.
+    private static RowMatrix<float> LearnByRank(RowMatrix<float> rows, int count, long steps, Random random, FitContext context)
+    {
+        RowMatrix<float> units = KMeans.Seed(rows, count, random);
+        var online = new OnlineUnits(units);
+        long step = 0;
+        void Step(Span<float> distances)
+        {
+            double fraction = (double)step++ / steps, range = Presentation.Decay(Math.Sqrt(count), 0.05, fraction);
+            double rate = Presentation.Decay(0.3, 0.01, fraction), falloff = Math.Exp(-1 / range);
+            for (int rank = 0; rank < count && rank <= Reach * range; rank++, rate *= falloff)
+            {
+                int unit = Vectors.IndexOfMin(distances);
+                distances[unit] = float.PositiveInfinity;
+                online.Move(unit, (float)rate);
+            }
+        }
+
+        foreach (int[] run in Presentation.Runs(rows.Rows, steps, random, context))
+            online.Present(rows, run, Step);
+        return units;
+    }
+
+    /// <summary>The settings of <see cref="NeuralGasTrainer"/>.</summary>
+    public sealed class Options : NeuralMapOptions
+    {
+        /// <summary>The number of units, or of training rows if that is smaller. A growing gas may end with fewer.</summary>
+        public int NumberOfUnits { get; set; } = 200;
+
+        /// <summary>The learning steps for each unit.</summary>
+        public int StepsPerUnit { get; set; } = 300;
+
+        /// <summary>Starts from two units and inserts more where the error is largest (Fritzke, 1995).</summary>
+        public bool Grow { get; set; }
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Require(NumberOfUnits is >= 2 and <= MaximumUnitCount, nameof(NumberOfUnits), "from 2 to 65,536");
+            Require(StepsPerUnit >= 1, nameof(StepsPerUnit), "at least 1");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>The conscience SOM that supervised methods build on. It is fitted without the labels.</summary>
+internal static class ConscienceMap
+{
+    public static SomModel Learn(RowMatrix<float> rows, IReadOnlyList<int> shape, int passes, FitContext context)
+    {
+        var (space, lattice) = (new MapSpace(rows), new Lattice(shape));
+        RowMatrix<float> units = SomStart.Spread(lattice, space.Rows);
+
+        // The neighbourhood ends narrow, as here the units' fit matters more than their order.
+        long steps = Math.Clamp((long)passes * rows.Rows, 20L * lattice.Count, 1000L * lattice.Count);
+        var schedule = new SomSchedule(steps, 0.5, 0.05, Math.Max(1, shape.Max() / 6.0), 0.2) { UseConscience = true };
+        new OnlineSom(lattice, units, schedule).Learn(space.Rows, steps, new Random(context.Seed), context);
+        return new SomModel(MapUnits.Survey(space, units), lattice.Sides);
+    }
+
+    /// <summary>A square lattice of about the given number of units, and at most 40 × 40.</summary>
+    public static int[] Square(double units)
+    {
+        int side = (int)Math.Clamp(Math.Round(Math.Sqrt(units)), 2, 40);
+        return [side, side];
+    }
+
+    /// <summary>
+    /// Shares prototypes among the classes by how many units of a map each one holds, as Mendenhall and Merényi (2008)
+    /// suggest. Every class that has rows gets at least one.
+    /// </summary>
+    public static int[] SharePrototypes(TrainingSet rows, int total, FitContext context)
+    {
+        SomModel map = Learn(rows.Features, Square(Math.Max(total, rows.Count / 10.0)), passes: 10, context);
+        int[] winners = new BlockDistances(map.Units.Weights).Nearest(rows.Features).Points;
+        int[] owners = [.. winners.Zip(rows.Labels).GroupBy(
+            pair => pair.First, (_, pairs) => pairs.CountBy(pair => pair.Second).MaxBy(count => count.Value).Key)];
+        return [.. Enumerable.Range(0, rows.ClassCount)
+            .Select(label => Math.Max(1, (int)Math.Round((double)total * owners.Count(owner => owner == label) / owners.Length)))];
+    }
+}

@@ -1,0 +1,81 @@
+using System.Numerics.Tensors;
+using Hsi.ML.NeuralMaps;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// The hybrid network of Villmann et al. (2003) and Mendenhall and Merényi (2008): a conscience SOM learns the data
+/// without labels, and then a Widrow–Hoff output layer learns the classes. It works best after <c>ProjectNwfe</c>.
+/// </summary>
+public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
+{
+    private const int OutputPasses = 20;
+
+    private readonly Options _options;
+
+    internal SomHybridTrainer(object catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override SomHybridModel Learn(TrainingSet rows, FitContext context)
+    {
+        SomModel map = ConscienceMap.Learn(
+            rows.Features, _options.Shape ?? ConscienceMap.Square(rows.Count / 2.0), _options.NumberOfPasses, context.Part(0.9));
+        int winnerCount = Math.Min(_options.WinnerCount, map.UnitCount);
+        var hidden = new (int[] Winners, float[] Responses)[rows.Count];
+        Blocks.Visit(map.CreateFunction, rows.Features, map.UnitCount, (row, distances) =>
+        {
+            hidden[row] = (new int[winnerCount], new float[winnerCount]);
+            SomHybridModel.Respond(distances, hidden[row].Winners, hidden[row].Responses);
+        });
+
+        // A unit that no row reaches would say nothing, so each starts with the class of its nearest row.
+        var weights = new RowMatrix<float>(map.UnitCount, rows.ClassCount);
+        foreach ((int unit, int row) in new BlockDistances(rows.Features).Nearest(map.Units.Weights).Points.Index())
+            weights[unit, rows.Labels[row]] = 1;
+
+        long step = 0, steps = (long)OutputPasses * rows.Count;
+        float[] error = new float[rows.ClassCount];
+        foreach (int row in Presentation.Runs(rows.Count, steps, new Random(context.Seed), context.Part(0.1)).SelectMany(run => run))
+        {
+            (int[] winners, float[] responses) = hidden[row];
+            SomHybridModel.Output(weights, winners, responses, error);
+            error[rows.Labels[row]] -= 1;
+            float rate = (float)(_options.OutputLearningRate * (1 - (double)step++ / steps));
+            for (int rank = 0; rank < winnerCount; rank++)
+                TensorPrimitives.MultiplyAdd(error, -rate * responses[rank], weights[winners[rank]], weights[winners[rank]]);
+        }
+
+        return new SomHybridModel(map, winnerCount, weights, [.. Enumerable.Range(0, rows.ClassCount).Except(rows.PresentClasses)]);
+    }
+
+    /// <summary>The settings of <see cref="SomHybridTrainer"/>.</summary>
+    public sealed class Options : TrainerOptions
+    {
+        /// <summary>The map's lattice. By default it is square, with a unit for every two rows, up to 40 × 40.</summary>
+        public IReadOnlyList<int>? Shape { get; set; }
+
+        /// <summary>The map's passes over the rows, held to between 20 and 1,000 steps for each unit.</summary>
+        public int NumberOfPasses { get; set; } = 20;
+
+        /// <summary>How many best-matching units feed the output layer.</summary>
+        public int WinnerCount { get; set; } = 3;
+
+        /// <summary>The output layer's learning rate at first. It falls to zero.</summary>
+        public double OutputLearningRate { get; set; } = 0.2;
+
+        /// <summary>The papers' settings: a 40 × 40 map.</summary>
+        public static Options Paper() => new() { Shape = [40, 40], WinnerCount = 3 };
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Shape = Shape?.ToArray();
+            Require(Shape is null || Lattice.IsValid(Shape), nameof(Shape), "1 to 16 sides that make 2 to 65,536 units");
+            Require(NumberOfPasses >= 1, nameof(NumberOfPasses), "at least 1");
+            Require(WinnerCount is >= 1 and <= SomHybridModel.MaximumWinnerCount, nameof(WinnerCount), "from 1 to 32");
+            Require(OutputLearningRate is > 0 and <= 1, nameof(OutputLearningRate), "above 0 and at most 1");
+        }
+    }
+}

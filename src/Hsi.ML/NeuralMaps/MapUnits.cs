@@ -1,0 +1,72 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>Two units that were the nearest and second nearest to some training rows.</summary>
+/// <param name="First">The lower-numbered unit.</param>
+/// <param name="Second">The higher-numbered unit.</param>
+/// <param name="Count">The number of such rows.</param>
+public readonly record struct MapEdge(int First, int Second, int Count);
+
+/// <summary>A map's units, and how the training sample falls on them.</summary>
+/// <param name="Weights">The units, in the units of the input.</param>
+/// <param name="Scales">The metric's factor on each feature.</param>
+/// <param name="Hits">The rows that each unit wins.</param>
+/// <param name="Radii">Their mean distance from it.</param>
+/// <param name="Edges">The induced Delaunay graph, by the competitive Hebbian rule.</param>
+internal sealed record MapUnits(RowMatrix<float> Weights, float[] Scales, int[] Hits, float[] Radii, MapEdge[] Edges)
+{
+    public static MapUnits Survey(MapSpace space, RowMatrix<float> units)
+    {
+        (int[] hits, double[] sums, var edges) = (new int[units.Rows], new double[units.Rows], new Dictionary<(int, int), int>());
+        Blocks.Visit(new BlockDistances(units).CreateFunction, space.Rows, units.Rows, (_, distances) =>
+        {
+            (int first, int second) = Vectors.IndicesOfTwoLeast(distances);
+            hits[first]++;
+            sums[first] += Math.Sqrt(distances[first]);
+            (int, int) pair = (Math.Min(first, second), Math.Max(first, second));
+            edges[pair] = edges.GetValueOrDefault(pair) + 1;
+        });
+        return new MapUnits(
+            space.Leave(units),
+            space.Scales,
+            hits,
+            [.. sums.Zip(hits, (sum, count) => (float)(sum / Math.Max(1, count)))],
+            [.. edges.OrderBy(edge => edge.Key).Select(edge => new MapEdge(edge.Key.Item1, edge.Key.Item2, edge.Value))]);
+    }
+
+    public static MapUnits Load(ModelReader reader)
+    {
+        RowMatrix<float> weights = reader.ReadSingleMatrix();
+        int count = weights.Rows;
+        var units = new MapUnits(weights, reader.ReadSingles(), reader.ReadInt32s(), reader.ReadSingles(), reader.ReadList(() =>
+            new MapEdge(reader.ReadInt32(0, count - 1), reader.ReadInt32(0, count - 1), reader.ReadInt32())));
+        ModelReader.Check(count >= 2 && units.Scales.Length == weights.Columns);
+        ModelReader.Check(units.Hits.Length == count && units.Radii.Length == count);
+        return units;
+    }
+
+    public double Distance(int first, int second)
+    {
+        Span<float> difference = Scales.Length <= 1024 ? stackalloc float[Scales.Length] : new float[Scales.Length];
+        TensorPrimitives.Subtract(Weights[first], Weights[second], difference);
+        TensorPrimitives.Multiply(difference, Scales, difference);
+        return TensorPrimitives.Norm(difference);
+    }
+
+    public void Save(ModelWriter writer)
+    {
+        writer.Write(Weights);
+        writer.Write(Scales);
+        writer.Write(Hits);
+        writer.Write(Radii);
+        writer.Write(Edges, edge =>
+        {
+            writer.Write(edge.First);
+            writer.Write(edge.Second);
+            writer.Write(edge.Count);
+        });
+    }
+}

@@ -1,0 +1,71 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>Units that quantise the data, with a notion of which are neighbours. Units are numbered from 0.</summary>
+public abstract class NeuralMapModel : SpectralModel
+{
+    private readonly BlockDistances _distances;
+
+    private protected NeuralMapModel(MapUnits units) =>
+        (Units, _distances) = (units, new BlockDistances(units.Weights, units.Scales));
+
+    /// <inheritdoc/>
+    public sealed override int InputSize => Units.Weights.Columns;
+
+    /// <summary>The number of units.</summary>
+    public int UnitCount => Units.Weights.Rows;
+
+    /// <summary>How many rows of the training sample each unit wins.</summary>
+    public IReadOnlyList<int> Hits => Units.Hits.AsReadOnly();
+
+    /// <summary>The topology-representing graph: the Delaunay edges that the training sample lies on.</summary>
+    public IReadOnlyList<MapEdge> Edges => Units.Edges.AsReadOnly();
+
+    internal MapUnits Units { get; }
+
+    /// <summary>The output is the squared distance to each unit.</summary>
+    internal sealed override int OutputSize => UnitCount;
+
+    /// <summary>The number of lattice coordinates that a unit has; 0 without a lattice.</summary>
+    internal virtual int PositionSize => 0;
+
+    /// <summary>Every pair of neighbours, once.</summary>
+    internal abstract IEnumerable<(int First, int Second)> NeighbourPairs { get; }
+
+    /// <summary>A unit's weight vector, in the units of the input features.</summary>
+    /// <param name="unit">The unit's number.</param>
+    public IReadOnlyList<float> GetWeights(int unit) => [.. Units.Weights[unit]];
+
+    /// <summary>
+    /// Cuts the map into clusters where neighbouring units lie far apart and win few rows: the ridges of the U-matrix.
+    /// </summary>
+    /// <param name="prominence">How many times denser than the ridge beside it a cluster must be. Less gives more.</param>
+    /// <param name="minimumShare">A cluster that wins less than this share of the rows joins a neighbour.</param>
+    /// <returns>The cluster of each unit, numbered from 0 by falling size.</returns>
+    public IReadOnlyList<int> FindClusters(double prominence = 2.5, double minimumShare = 0.002)
+    {
+        if (!(prominence >= 1))
+            throw new ArgumentOutOfRangeException(nameof(prominence), "The prominence must be at least 1.");
+        if (minimumShare is not (>= 0 and <= 1))
+            throw new ArgumentOutOfRangeException(nameof(minimumShare), "The minimum share must be from 0 to 1.");
+
+        // The graph's edges join the parts of a material that a fold of the lattice has separated.
+        return MapClusters.Find(Units, NeighbourPairs.Union(Edges.Select(edge => (edge.First, edge.Second))), prominence, minimumShare);
+    }
+
+    internal abstract bool AreNeighbours(int first, int second);
+
+    internal virtual void WritePosition(int unit, Span<float> position)
+    {
+    }
+
+    internal sealed override BlockFunction CreateFunction(int maximumRows) => _distances.CreateFunction(maximumRows);
+
+    internal override void Save(ModelWriter writer) => Units.Save(writer);
+
+    internal sealed override SpectralTransformerBase LoadTransformer(IHost host, InputColumn input, ModelReader reader) =>
+        TransformerStore.Construct(typeof(NeuralMapTransformer<>), host, input, this);
+}

@@ -1,0 +1,29 @@
+using Hsi.ML.Trainers;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>The settings that every neural map has.</summary>
+public abstract class NeuralMapOptions : EstimatorOptions
+{
+    internal const int MaximumUnitCount = 1 << 16;
+
+    private protected NeuralMapOptions()
+    {
+    }
+
+    /// <summary>The column of features, a fixed-size vector of <see cref="float"/>.</summary>
+    public string FeatureColumnName { get; set; } = "Features";
+
+    /// <summary>Beyond this many rows, a uniform random sample of them is held in memory.</summary>
+    public int MaximumExampleCount { get; set; } = 100_000;
+
+    /// <summary>Measures distance by this model's learned relevances (equation 3.18) instead of the Euclidean way.</summary>
+    public LvqModel? Metric { get; set; }
+
+    private protected override void Validate()
+    {
+        base.Validate();
+        Require(!string.IsNullOrWhiteSpace(FeatureColumnName), nameof(FeatureColumnName), "a column name");
+        Require(MaximumExampleCount >= 1, nameof(MaximumExampleCount), "at least 1");
+    }
+}

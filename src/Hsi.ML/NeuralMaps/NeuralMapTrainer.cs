@@ -1,0 +1,45 @@
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>The base of the neural maps (Villmann, Merényi and Hammer, 2003). They need no labels.</summary>
+/// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
+public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer<TModel>>
+    where TModel : NeuralMapModel
+{
+    private readonly IHost _host;
+    private readonly NeuralMapOptions _options;
+    private readonly int _seed;
+
+    private protected NeuralMapTrainer(object catalog, NeuralMapOptions options)
+    {
+        _host = Hosts.From(catalog, GetType().Name);
+        _options = options;
+        _seed = options.Seed ?? _host.Rand.Next();
+    }
+
+    /// <inheritdoc/>
+    public NeuralMapTransformer<TModel> Fit(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
+        var context = FitContext.For(_options, _seed, _host.Log);
+        var space = new MapSpace(
+            TrainingData.ReadSample(input, column, _options.MaximumExampleCount, context), _options.Metric?.DistanceScales);
+        TModel model = Learn(space, input, column, context);
+        context.Report(1);
+        return new NeuralMapTransformer<TModel>(_host, column, model);
+    }
+
+    /// <inheritdoc/>
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        InputColumn.Check(inputSchema, _options.FeatureColumnName);
+        return NeuralMapTransformer<TModel>.Promise(inputSchema, hasLattice: typeof(TModel) == typeof(SomModel));
+    }
+
+    private protected abstract TModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context);
+}

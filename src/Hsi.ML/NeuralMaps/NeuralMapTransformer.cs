@@ -1,0 +1,87 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>
+/// A fitted neural map. Like ML.NET's k-means, it adds <c>PredictedLabel</c>, the key of the winning unit, and
+/// <c>Score</c>, the squared distance to every unit. It also adds <c>Distance</c> to the winner and, for a map with a
+/// lattice, the winner's <c>Position</c> in it. A row that holds NaN or infinity gets missing values.
+/// </summary>
+/// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
+public sealed class NeuralMapTransformer<TModel> : SpectralTransformerBase, ISingleFeaturePredictionTransformer<TModel>, IBlockStage
+    where TModel : NeuralMapModel
+{
+    private const string Task = "Clustering";
+
+    internal NeuralMapTransformer(IHost host, InputColumn input, TModel model)
+        : base(host, input, model) => Model = model;
+
+    /// <summary>The fitted parameters.</summary>
+    public new TModel Model { get; }
+
+    /// <inheritdoc/>
+    public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Input.Size);
+
+    string IBlockStage.VectorColumnName => "Score";
+
+    // The scores, then the winner's key, distance and position.
+    internal override int OutputSize => Model.UnitCount + 2 + Model.PositionSize;
+
+    internal static SchemaShape Promise(SchemaShape input, bool hasLattice) => input.With(
+    [
+        Annotations.ScalarShape("PredictedLabel", NumberDataViewType.UInt32, isKey: true, Annotations.ScoreShapes),
+        Annotations.VectorShape("Score", NumberDataViewType.Single, [.. Annotations.ScoreShapes, Annotations.SlotNamesShape]),
+        Annotations.ScalarShape("Distance", NumberDataViewType.Single),
+        .. hasLattice ? [Annotations.VectorShape("Position", NumberDataViewType.Single, Annotations.SlotNamesShape)] : Array.Empty<SchemaShape.Column>(),
+    ]);
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        BlockFunction computeDistances = Model.CreateFunction(maximumRows);
+        int count = Model.UnitCount;
+        var distances = new RowMatrix<float>(maximumRows, count);
+        return (input, output) =>
+        {
+            computeDistances(input, distances.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+            {
+                Span<float> values = output[row];
+                int winner = Vectors.IndexOfMin(distances[row]);
+                distances[row].CopyTo(values);
+                (values[count], values[count + 1]) = (winner + 1, MathF.Sqrt(values[winner]));
+                Model.WritePosition(winner, values[(count + 2)..]);
+                if (!Vectors.AllFinite(values))
+                    values.Fill(float.NaN);
+            }
+        };
+    }
+
+    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
+    {
+        int count = Model.UnitCount;
+        var score = Annotations.ForScore(inputSchema, Task, "Score");
+        score.AddTexts(Annotations.SlotNames, Enumerable.Range(0, count).Select(unit => $"Unit {unit}"));
+        List<OutputColumn> columns =
+        [
+            OutputColumn.Key("PredictedLabel", count, count, Annotations.ForScore(inputSchema, Task, "PredictedLabel")),
+            OutputColumn.Vector("Score", 0, count, score),
+            OutputColumn.Scalar("Distance", count + 1),
+        ];
+        if (Model.PositionSize > 0)
+        {
+            var axes = new DataViewSchema.Annotations.Builder();
+            axes.AddTexts(Annotations.SlotNames, Enumerable.Range(1, Model.PositionSize).Select(axis => $"Axis {axis}"));
+            columns.Add(OutputColumn.Vector("Position", count + 2, Model.PositionSize, axes));
+        }
+
+        return columns;
+    }
+
+    internal override void SaveOutputs(ModelWriter writer)
+    {
+    }
+}

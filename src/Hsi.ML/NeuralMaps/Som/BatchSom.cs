@@ -1,0 +1,59 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>One pass of the batch map: every unit becomes the mean of the rows, weighted by its neighbourhood.</summary>
+internal sealed class BatchSom(Lattice lattice, RowMatrix<float> units)
+{
+    private const int RowsPerJob = 16 * Blocks.Rows;
+
+    private readonly BlockDistances _distances = new(units);
+
+    // Each unit's sum of rows, with their count in the last column.
+    private readonly RowMatrix<double> _sums = new(units.Rows, units.Columns + 1);
+
+    public void Add(RowMatrix<float> rows, FitContext context)
+    {
+        int[] starts = [.. Enumerable.Range(0, (rows.Rows + RowsPerJob - 1) / RowsPerJob).Select(job => job * RowsPerJob)];
+        int[][] winners = context.Map(
+            starts, (start, _) => _distances.Nearest(rows.Slice(start, Math.Min(RowsPerJob, rows.Rows - start))).Points);
+        double[] values = [.. Enumerable.Repeat(1.0, units.Columns + 1)];
+        foreach ((int row, int winner) in winners.SelectMany(job => job).Index())
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(rows[row], values.AsSpan(0, units.Columns));
+            TensorPrimitives.Add(_sums[winner], values, _sums[winner]);
+        }
+    }
+
+    public void Finish(double radius)
+    {
+        RowMatrix<double> smoothed = _sums;
+        for (int axis = 0; axis < lattice.Dimension; axis++)
+            smoothed = SmoothAlong(axis, smoothed, radius);
+        for (int unit = 0; unit < units.Rows; unit++)
+        {
+            double mass = smoothed[unit][^1];
+            for (int feature = 0; feature < units.Columns && mass > 0; feature++)
+                units[unit, feature] = (float)(smoothed[unit, feature] / mass);
+        }
+    }
+
+    private RowMatrix<double> SmoothAlong(int axis, RowMatrix<double> sums, double radius)
+    {
+        var smoothed = new RowMatrix<double>(sums.Rows, sums.Columns);
+        int reach = (int)Math.Min(lattice.Sides[axis], Math.Ceiling(4 * radius));
+        for (int unit = 0; unit < sums.Rows; unit++)
+        {
+            int centre = lattice.Coordinate(unit, axis);
+            for (int offset = -Math.Min(reach, centre); offset <= Math.Min(reach, lattice.Sides[axis] - 1 - centre); offset++)
+            {
+                double weight = Math.Exp(-0.5 * offset * offset / (radius * radius));
+                TensorPrimitives.MultiplyAdd(sums[unit + offset * lattice.Strides[axis]], weight, smoothed[unit], smoothed[unit]);
+            }
+        }
+
+        return smoothed;
+    }
+}

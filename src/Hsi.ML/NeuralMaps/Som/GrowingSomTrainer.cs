@@ -1,0 +1,66 @@
+using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>
+/// The growing self-organising map (Bauer and Villmann, 1997). From a chain of two units it adds a layer at a time,
+/// along the axis or the new dimension where the errors are largest, so it finds the lattice that fits the data.
+/// </summary>
+public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
+{
+    // Enough rows to see the shape of a receptive field.
+    private const int JudgedRowsPerUnit = 60;
+
+    private readonly Options _options;
+
+    internal GrowingSomTrainer(object catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override SomModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context)
+    {
+        var random = new Random(context.Seed);
+        var lattice = new Lattice([2]);
+        RowMatrix<float> rows = space.Rows, units = SomStart.Spread(lattice, rows);
+        void Adjust(int stepsPerUnit, FitContext part)
+        {
+            // The neighbourhood must end narrow, or a side of two units would shrink and look like a missing dimension.
+            long steps = 1000 + (long)stepsPerUnit * lattice.Count;
+            new OnlineSom(lattice, units, new SomSchedule(steps, 0.2, 0.01, 1, 0.4)).Learn(rows, steps, random, part);
+        }
+
+        while (true)
+        {
+            Adjust(_options.StepsPerUnit, context.Part(0));
+            int judged = Math.Min(rows.Rows, 1000 + JudgedRowsPerUnit * lattice.Count);
+            int[] sample = [.. Presentation.Runs(rows.Rows, judged, random, context.Part(0)).SelectMany(run => run)];
+            int axis = LatticeGrowth.ChooseAxis(lattice, units, rows.Gather(sample), out float[] across);
+            (Lattice grown, RowMatrix<float> weights) = LatticeGrowth.Grow(lattice, units, axis, across);
+            if (grown.Count > _options.MaximumUnits)
+                break;
+            (lattice, units) = (grown, weights);
+            context.Report(0.7 * lattice.Count / _options.MaximumUnits);
+        }
+
+        Adjust(4 * _options.StepsPerUnit, context.Part(0.25));
+        return new SomModel(MapUnits.Survey(space, units), lattice.Sides);
+    }
+
+    /// <summary>The settings of <see cref="GrowingSomTrainer"/>.</summary>
+    public sealed class Options : NeuralMapOptions
+    {
+        /// <summary>Growth stops when the next layer would exceed this many units.</summary>
+        public int MaximumUnits { get; set; } = 256;
+
+        /// <summary>The learning steps for each unit after each growth.</summary>
+        public int StepsPerUnit { get; set; } = 40;
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Require(MaximumUnits is >= 2 and <= MaximumUnitCount, nameof(MaximumUnits), "from 2 to 65,536");
+            Require(StepsPerUnit is >= 1 and <= 1_000_000, nameof(StepsPerUnit), "from 1 to a million");
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.NeuralMaps;
+
+/// <summary>Decides which way a lattice grows, from the shape of its receptive fields (equations 3.12 to 3.14).</summary>
+internal static class LatticeGrowth
+{
+    private const int PowerIterations = 8;
+
+    /// <summary>The axis of the largest error amplitude. One past the last axis is a new dimension.</summary>
+    /// <param name="lattice">The present lattice.</param>
+    /// <param name="units">Its weights.</param>
+    /// <param name="rows">The rows to judge by.</param>
+    /// <param name="across">The main direction of the errors that no axis explains, as long as their deviation.</param>
+    public static int ChooseAxis(Lattice lattice, RowMatrix<float> units, RowMatrix<float> rows, out float[] across)
+    {
+        int dimension = lattice.Dimension;
+        int[] winners = new BlockDistances(units).Nearest(rows).Points;
+        RowMatrix<float> remainders = rows.Clone();
+        double[] totals = new double[dimension + 1];
+        foreach (IGrouping<int, int> field in Enumerable.Range(0, rows.Rows).GroupBy(row => winners[row]))
+        {
+            int[] members = [.. field];
+            float[][] axes = [.. Enumerable.Range(0, dimension).Select(axis => Direction(lattice, units, field.Key, axis))];
+            float[][] basis = Orthonormalize(axes), amplitudes = [.. members.Select(_ => new float[dimension + 1])];
+            foreach ((int row, float[] amplitude) in members.Zip(amplitudes))
+            {
+                Span<float> error = remainders[row];
+                TensorPrimitives.Subtract(error, units[field.Key], error);
+                for (int axis = 0; axis < dimension; axis++)
+                    amplitude[axis] = TensorPrimitives.Dot(error, axes[axis]);
+                Remove(basis, error);
+            }
+
+            float[] principal = PrincipalDirection(remainders, members);
+            foreach ((int row, float[] amplitude) in members.Zip(amplitudes))
+            {
+                amplitude[dimension] = TensorPrimitives.Dot(remainders[row], principal);
+                Vectors.Normalize(amplitude, amplitude);
+                for (int axis = 0; axis <= dimension; axis++)
+                    totals[axis] += Math.Abs(amplitude[axis]);
+            }
+        }
+
+        int[] all = [.. Enumerable.Range(0, rows.Rows)];
+        float[] direction = PrincipalDirection(remainders, all);
+        double deviation = Math.Sqrt(all.Average(row => Math.Pow(TensorPrimitives.Dot(remainders[row], direction), 2)));
+        across = Array.ConvertAll(direction, value => (float)(value * deviation));
+        int[] sides = [.. lattice.Sides, 1];
+        return Enumerable.Range(0, Math.Min(sides.Length, Lattice.MaximumDimension))
+            .MaxBy(axis => Math.Sqrt(sides[axis] / (sides[axis] + 1.0)) * totals[axis]);
+    }
+
+    /// <summary>Adds a layer of units along an axis by interpolation, or doubles the lattice into a new dimension.</summary>
+    public static (Lattice Lattice, RowMatrix<float> Units) Grow(Lattice lattice, RowMatrix<float> units, int axis, float[] across)
+    {
+        bool isNew = axis == lattice.Dimension;
+        var grown = new Lattice(isNew ? [.. lattice.Sides, 2] : lattice.Sides.Select((side, i) => i == axis ? side + 1 : side));
+        var weights = new RowMatrix<float>(grown.Count, units.Columns);
+        for (int unit = 0; unit < grown.Count; unit++)
+        {
+            if (isNew)
+            {
+                TensorPrimitives.MultiplyAdd(across, unit % 2 == 0 ? -0.7f : 0.7f, units[unit / 2], weights[unit]);
+                continue;
+            }
+
+            float position = grown.Coordinate(unit, axis) * (lattice.Sides[axis] - 1f) / lattice.Sides[axis];
+            int below = Math.Min((int)position, lattice.Sides[axis] - 2);
+            int source = lattice.Strides.Select((stride, i) => stride * (i == axis ? below : grown.Coordinate(unit, i))).Sum();
+            TensorPrimitives.Lerp(units[source], units[source + lattice.Strides[axis]], position - below, weights[unit]);
+        }
+
+        return (grown, weights);
+    }
+
+    // At the lattice's border the unit itself stands in for the missing neighbour.
+    private static float[] Direction(Lattice lattice, RowMatrix<float> units, int unit, int axis)
+    {
+        int coordinate = lattice.Coordinate(unit, axis), stride = lattice.Strides[axis];
+        float[] direction = new float[units.Columns];
+        TensorPrimitives.Subtract(
+            units[coordinate + 1 < lattice.Sides[axis] ? unit + stride : unit], units[coordinate > 0 ? unit - stride : unit], direction);
+        Vectors.Normalize(direction, direction);
+        return direction;
+    }
+
+    private static float[][] Orthonormalize(float[][] vectors)
+    {
+        var basis = new List<float[]>();
+        foreach (float[] vector in vectors.Select(original => original.ToArray()))
+        {
+            Remove(basis, vector);
+            if (TensorPrimitives.Norm(vector) < 1e-3f)
+                continue;
+            Vectors.Normalize(vector, vector);
+            basis.Add(vector);
+        }
+
+        return [.. basis];
+    }
+
+    private static void Remove(IEnumerable<float[]> basis, Span<float> vector)
+    {
+        foreach (float[] direction in basis)
+            TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot(vector, direction), vector, vector);
+    }
+
+    private static float[] PrincipalDirection(RowMatrix<float> vectors, int[] members)
+    {
+        float[] direction = new float[vectors.Columns], next = [.. vectors[members.MaxBy(row => TensorPrimitives.Norm(vectors[row]))]];
+        for (int iteration = 0; iteration < PowerIterations; iteration++)
+        {
+            Vectors.Normalize(next, direction);
+            Array.Clear(next);
+            foreach (int row in members)
+                TensorPrimitives.MultiplyAdd(vectors[row], TensorPrimitives.Dot(vectors[row], direction), next, next);
+        }
+
+        return direction;
+    }
+}
