@@ -70,7 +70,7 @@ public sealed class ClassMap
     public void Save(string path)
     {
         using IClassMapWriter writer =
-            RasterFormats.CreateClassMapWriter(path, new ClassMapLayout(Lines, Samples, Legend, Georeference));
+            RasterWriters.CreateClassMapWriter(path, new ClassMapLayout(Lines, Samples, Legend, Georeference));
         writer.WriteLines(_ids);
         writer.Commit();
     }

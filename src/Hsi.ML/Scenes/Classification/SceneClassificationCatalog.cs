@@ -62,7 +62,7 @@ public static class SceneClassificationCatalog
         };
 
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
-        using IClassMapWriter writer = RasterFormats.CreateClassMapWriter(outputPath, layout);
+        using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, layout);
         new SceneClassifier(scene, bound, classes.IdsBySlot, options, Write).Run();
         writer.Commit();
         return new ClassificationSummary(classes.Legend, pixelsById);

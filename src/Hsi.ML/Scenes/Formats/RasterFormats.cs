@@ -2,7 +2,7 @@ using Hsi.ML.Scenes.Formats.Envi;
 
 namespace Hsi.ML.Scenes.Formats;
 
-/// <summary>Picks the format for a path. A new reader or writer is added here.</summary>
+/// <summary>Picks the format for a path. A new reader is added here.</summary>
 internal static class RasterFormats
 {
     public static Raster Open(string path)
@@ -23,15 +23,5 @@ internal static class RasterFormats
         {
             throw new InvalidDataException($"Cannot read '{path}'. {error.Message}", error);
         }
-    }
-
-    public static IClassMapWriter CreateClassMapWriter(string path, ClassMapLayout layout)
-    {
-        ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        return Path.GetExtension(path).ToLowerInvariant() switch
-        {
-            ".hdr" => new EnviClassMapWriter(path, layout),
-            _ => throw new ArgumentException($"Cannot write a class map to '{path}': use .hdr (ENVI).", nameof(path)),
-        };
     }
 }
