@@ -1,4 +1,5 @@
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Formats.Tiff;
 
 namespace Hsi.ML.Scenes;
 
@@ -60,13 +61,18 @@ public sealed class ClassMap
     }
 
     /// <summary>Reads a one-band image of class ids. No-data pixels become 0.</summary>
-    /// <param name="path">A file that <see cref="Scene.Open"/> accepts.</param>
+    /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
     public static ClassMap Open(string path) => Read(Scene.Open(path), path);
 
     /// <summary>Saves the map with its legend and georeference. An interrupted write keeps the old file.</summary>
-    /// <param name="path">The extension picks the format: <c>.hdr</c> for ENVI Classification.</param>
+    /// <remarks>
+    /// A GeoTIFF gets a <c>.aux.xml</c> file beside it, from which GDAL and QGIS take the class names. A CSV file has
+    /// a row a pixel, with its 0-based position and the coordinates of its centre; a name that a spreadsheet would
+    /// run as a formula gets a leading apostrophe.
+    /// </remarks>
+    /// <param name="path">The extension picks the format: <c>.hdr</c> (ENVI), <c>.tif</c> or <c>.csv</c>.</param>
     public void Save(string path)
     {
         using IClassMapWriter writer =
@@ -115,6 +121,10 @@ public sealed class ClassMap
             }
         }
 
-        return new ClassMap(ids, image.Lines, image.Samples, image.Raster.Legend, image.Georeference);
+        // A colour table has an entry for every possible value, so only the pixels tell which are classes.
+        ClassLegend? legend = image.Raster is TiffRaster { Legend: null, Palette: [_, ..] palette }
+            ? new(ids.Where(id => id != 0).Distinct().Select(id => TiffFormat.Describe(id, null, palette)))
+            : image.Raster.Legend;
+        return new ClassMap(ids, image.Lines, image.Samples, legend, image.Georeference);
     }
 }

@@ -1,19 +1,39 @@
+using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Formats.Tiff;
+
 namespace Hsi.ML.Scenes;
 
 /// <summary>Places a grid of pixels on the ground.</summary>
+/// <remarks>
+/// <para>A map saved in the format of its scene keeps the whole coordinate system.</para>
+/// <para>
+/// From ENVI to GeoTIFF, <see cref="EpsgCode"/> and <see cref="Projection"/> are carried, but a system given only
+/// as <c>projection info</c> is not. From GeoTIFF to ENVI, <see cref="Projection"/> is carried, and so are UTM and
+/// geographic systems on WGS 84, WGS 72, NAD83 and NAD27. Any other code is written as <c>epsg code</c>, which only
+/// this library reads, and a system that GeoKeys define by its parameters is lost.
+/// </para>
+/// <para>
+/// The grid is always carried, except that ENVI refuses a sheared one. GDAL misplaces an ENVI grid that is rotated
+/// and also mirrored or of oblong pixels, so save those as GeoTIFF. Ground control points are not read.
+/// </para>
+/// </remarks>
 public sealed class Georeference
 {
     /// <summary>Creates a georeference.</summary>
     /// <param name="geoTransform">The six numbers described at <see cref="GeoTransform"/>.</param>
     /// <param name="projection">The coordinate system as well-known text.</param>
-    public Georeference(IReadOnlyList<double> geoTransform, string? projection = null)
+    /// <param name="epsgCode">The EPSG code of that system; by default the one that the text ends with.</param>
+    public Georeference(IReadOnlyList<double> geoTransform, string? projection = null, int? epsgCode = null)
     {
         ArgumentNullException.ThrowIfNull(geoTransform);
         if (geoTransform.Count != 6 || !geoTransform.All(double.IsFinite))
             throw new ArgumentException("A geotransform is six finite numbers.", nameof(geoTransform));
+        if (epsgCode < 1)
+            throw new ArgumentOutOfRangeException(nameof(epsgCode), epsgCode, "An EPSG code is positive.");
 
         GeoTransform = [.. geoTransform];
         Projection = projection;
+        EpsgCode = epsgCode ?? Epsg.FindIn(projection);
     }
 
     /// <summary>
@@ -25,6 +45,12 @@ public sealed class Georeference
     /// <summary>The coordinate system as the file's well-known text, or null if it has none.</summary>
     public string? Projection { get; }
 
-    /// <summary>The source format's own fields, so that a writer of that format loses no zone or datum.</summary>
+    /// <summary>The EPSG code of the coordinate system, such as 32622, or null if unknown.</summary>
+    public int? EpsgCode { get; }
+
+    /// <summary>The keys of a GeoTIFF source, so that a GeoTIFF of the same grid loses nothing.</summary>
+    internal GeoKeys? GeoKeys { get; init; }
+
+    /// <summary>The fields of an ENVI source, so that an ENVI file of the same grid loses no zone or datum.</summary>
     internal IReadOnlyDictionary<string, string> SourceFields { get; init; } = new Dictionary<string, string>();
 }

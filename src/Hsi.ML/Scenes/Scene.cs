@@ -66,12 +66,29 @@ public sealed class Scene
     internal int BlockCount => (Lines - 1) / LinesPerBlock + 1;
 
     /// <summary>Opens a scene by its header or its data file. No pixels are read yet.</summary>
-    /// <param name="path">Either file of an ENVI pair; the other is found beside it.</param>
+    /// <param name="path">
+    /// An image file, or either file of an ENVI pair. A name with <c>*</c> or <c>?</c>, such as <c>LT5_B*.TIF</c>,
+    /// stacks the files that match as bands, in natural order: B2 before B10.
+    /// </param>
     /// <param name="options">The bands to exclude.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, unsupported or past the limits.</exception>
     public static Scene Open(string path, SceneOptions? options = null) =>
-        new(RasterFormats.Open(path), options?.ExcludedBands ?? []);
+        Open(FilePattern.IsPattern(path) ? FilePattern.Expand(path) : [path], options);
+
+    /// <summary>Opens a scene that is stored as one file per band, or per group of bands.</summary>
+    /// <remarks>If the files differ in their no-data value, each file's is read as NaN.</remarks>
+    /// <param name="bandPaths">Images of one grid, in any formats, in the order of their bands.</param>
+    /// <param name="options">The bands to exclude, counted through the whole stack.</param>
+    /// <exception cref="FileNotFoundException">A file or its companion is missing.</exception>
+    /// <exception cref="InvalidDataException">A file cannot be read, or differs in size or position.</exception>
+    public static Scene Open(IReadOnlyList<string> bandPaths, SceneOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(bandPaths);
+        if (bandPaths.Count == 0)
+            throw new ArgumentException("A scene needs at least one file.", nameof(bandPaths));
+        return new Scene(BandStackRaster.Open(bandPaths), options?.ExcludedBands ?? []);
+    }
 
     /// <summary>Creates a scene from a copy of values in memory.</summary>
     /// <param name="pixels">The values ordered by line, then sample, then band. NaN is no-data.</param>

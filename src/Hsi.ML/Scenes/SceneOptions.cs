@@ -1,8 +1,38 @@
+using System.Globalization;
+using Hsi.ML.Scenes.Formats;
+
 namespace Hsi.ML.Scenes;
 
-/// <summary>Options for <see cref="Scene.Open"/>.</summary>
+/// <summary>Options for <see cref="Scene.Open(string, SceneOptions)"/>.</summary>
 public sealed class SceneOptions
 {
     /// <summary>The 0-based bands to leave out, besides those that the file itself marks as bad.</summary>
     public IReadOnlyCollection<int> ExcludedBands { get; set; } = [];
+
+    /// <summary>Turns band numbers as papers list them into indices for <see cref="ExcludedBands"/>.</summary>
+    /// <param name="text">1-based numbers and inclusive ranges, such as <c>104-108,150-163,220</c>.</param>
+    /// <returns>The 0-based indices, ascending and each once.</returns>
+    /// <exception cref="FormatException">An item is neither a band number nor an ascending range of them.</exception>
+    public static IReadOnlyList<int> ParseBands(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var bands = new SortedSet<int>();
+        foreach (string item in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            // A range copied from a paper has an en dash.
+            string[] ends = item.Split(['-', '\u2013'], 2);
+            if (!TryParseBand(ends[0], out int first) || !TryParseBand(ends[^1], out int last) || last < first)
+            {
+                throw new FormatException(
+                    $"'{item}' is not a band number from 1 to {Raster.MaxBands}, or a range such as 104-108.");
+            }
+
+            bands.UnionWith(Enumerable.Range(first - 1, last - first + 1));
+        }
+
+        return [.. bands];
+    }
+
+    private static bool TryParseBand(string text, out int number) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out number) && number is >= 1 and <= Raster.MaxBands;
 }

@@ -14,4 +14,7 @@ internal sealed record ClassMapLayout(int Lines, int Samples, ClassLegend Legend
 {
     /// <summary>The full paths of inputs that the writer must refuse to replace.</summary>
     public IReadOnlyList<string> ProtectedFiles { get; init; } = [];
+
+    /// <summary>One byte if the legend's ids allow, and otherwise two.</summary>
+    public int BytesPerId => Legend is [.., { Id: > byte.MaxValue }] ? 2 : 1;
 }

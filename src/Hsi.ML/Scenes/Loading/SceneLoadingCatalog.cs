@@ -10,7 +10,7 @@ public static class SceneLoadingCatalog
     /// <summary>Streams every pixel of a scene file as a row.</summary>
     /// <inheritdoc cref="LoadScene(DataOperationsCatalog, Scene)" path="/returns"/>
     /// <param name="catalog">The data catalog.</param>
-    /// <param name="path">A file that <see cref="Scene.Open"/> accepts.</param>
+    /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     public static IDataView LoadScene(this DataOperationsCatalog catalog, string path) =>
         catalog.LoadScene(Scene.Open(path));
 
@@ -32,7 +32,7 @@ public static class SceneLoadingCatalog
     /// <summary>Streams the labelled pixels of a scene file as rows.</summary>
     /// <inheritdoc cref="LoadLabeledPixels(DataOperationsCatalog, Scene, ClassMap)" path="/returns"/>
     /// <param name="catalog">The data catalog.</param>
-    /// <param name="scenePath">A file that <see cref="Scene.Open"/> accepts.</param>
+    /// <param name="scenePath">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <param name="labelsPath">A one-band image of class ids of the same size, with 0 for unlabelled.</param>
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
     {

@@ -1,7 +1,4 @@
 using System.Drawing;
-using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 
 namespace Hsi.ML.Scenes.Formats.Envi;
 
@@ -15,12 +12,12 @@ internal sealed class EnviClassMapWriter : IClassMapWriter
     private const int UInt16 = 12;
 
     private readonly EnviOutput _output;
-    private readonly bool _idsFitInByte;
+    private readonly int _bytesPerId;
 
     public EnviClassMapWriter(string path, ClassMapLayout layout)
     {
         int largestId = layout.Legend.Count == 0 ? 0 : layout.Legend[^1].Id;
-        _idsFitInByte = largestId <= byte.MaxValue;
+        _bytesPerId = layout.BytesPerId;
         LegendEntry[] classes =
         [
             new(0, "Unclassified", Color.Black),
@@ -28,7 +25,7 @@ internal sealed class EnviClassMapWriter : IClassMapWriter
         ];
 
         var header = new EnviHeaderBuilder(
-            "ENVI Classification", layout.Lines, layout.Samples, bands: 1, _idsFitInByte ? UInt8 : UInt16);
+            "ENVI Classification", layout.Lines, layout.Samples, bands: 1, _bytesPerId == 1 ? UInt8 : UInt16);
         EnviMapInfo.Write(header, layout.Georeference);
         header.Add("classes", classes.Length);
         header.AddList("class names", classes.Select(entry => entry.Name));
@@ -36,28 +33,9 @@ internal sealed class EnviClassMapWriter : IClassMapWriter
         _output = new EnviOutput(path, header, layout.ProtectedFiles);
     }
 
-    public void WriteLines(ReadOnlySpan<int> ids)
-    {
-        if (_idsFitInByte)
-            WriteAs<byte>(ids);
-        else
-            WriteAs<ushort>(ids);
-    }
+    public void WriteLines(ReadOnlySpan<int> ids) => ClassIds.Write(ids, _bytesPerId, _output.Data.Write);
 
     public void Commit() => _output.Commit();
 
     public void Dispose() => _output.Dispose();
-
-    private void WriteAs<T>(ReadOnlySpan<int> ids)
-        where T : unmanaged, INumberBase<T>
-    {
-        Span<T> narrowed = stackalloc T[8192];
-        while (!ids.IsEmpty)
-        {
-            int count = Math.Min(ids.Length, narrowed.Length);
-            TensorPrimitives.ConvertTruncating(ids[..count], narrowed);
-            _output.Data.Write(MemoryMarshal.AsBytes(narrowed[..count]));
-            ids = ids[count..];
-        }
-    }
 }

@@ -91,30 +91,10 @@ internal static class EnviFormat
         long other => throw EnviHeader.Invalid("byte order", $"{other}", "0 or 1"),
     };
 
-    private static IReadOnlyList<double>? ReadWavelengths(EnviHeader header, long bands)
-    {
-        if (ReadPerBand(header, "wavelength", bands) is not { } values)
-            return null;
-
-        Func<double, double>? toNanometres = header.GetScalar("wavelength units")?.ToLowerInvariant() switch
-        {
-            "nanometers" or "nanometres" or "nm" => value => value,
-            "micrometers" or "micrometres" or "microns" or "um" or "\u00B5m" or "\u03BCm" => value => value * 1e3,
-            "millimeters" or "mm" => value => value * 1e6,
-            "centimeters" or "cm" => value => value * 1e7,
-            "meters" or "m" => value => value * 1e9,
-            "angstroms" => value => value / 10,
-            "wavenumber" => value => 1e7 / value,
-            "ghz" => value => 299_792_458 / value,
-            "mhz" => value => 299_792_458e3 / value,
-            "index" => null,
-
-            // Many headers give no unit. No imager works below 100 nm, so smaller numbers are micrometres.
-            _ when values.Max() < 100 => value => value * 1e3,
-            _ => value => value,
-        };
-        return toNanometres is null ? null : [.. values.Select(toNanometres)];
-    }
+    private static IReadOnlyList<double>? ReadWavelengths(EnviHeader header, long bands) =>
+        ReadPerBand(header, "wavelength", bands) is { } values
+            ? WavelengthUnits.ToNanometres(values, header.GetScalar("wavelength units"))
+            : null;
 
     private static int[] ReadBadBands(EnviHeader header, long bands)
     {

@@ -7,6 +7,9 @@ internal static class EnviMapInfo
     private const string ProjectionInfo = "projection info";
     private const string CoordinateSystem = "coordinate system string";
 
+    // Our own field, which other readers ignore: ENVI has no place for a code that map info cannot name.
+    private const string EpsgCode = "epsg code";
+
     public static Georeference? Read(EnviHeader header)
     {
         if (header.GetList(MapInfo) is not { } items)
@@ -30,7 +33,9 @@ internal static class EnviMapInfo
         if (!transform.All(double.IsFinite))
             throw EnviHeader.Invalid(MapInfo, header.GetText(MapInfo)!, "finite");
 
-        return new Georeference(transform, header.GetText(CoordinateSystem))
+        string? wkt = header.GetText(CoordinateSystem);
+        int? code = header.GetInteger(EpsgCode) is > 0 and <= int.MaxValue and long stated ? (int)stated : null;
+        return new Georeference(transform, wkt, Epsg.FindIn(wkt) ?? EnviProjection.FindCode(items) ?? code)
         {
             SourceFields = new[] { MapInfo, ProjectionInfo }
                 .Where(key => header.GetText(key) is not null)
@@ -46,6 +51,8 @@ internal static class EnviMapInfo
         header.AddText(MapInfo, georeference.SourceFields.GetValueOrDefault(MapInfo) ?? Compose(georeference));
         header.AddText(ProjectionInfo, georeference.SourceFields.GetValueOrDefault(ProjectionInfo));
         header.AddText(CoordinateSystem, georeference.Projection);
+        if (georeference.EpsgCode is { } code && !EnviProjection.CanName(code))
+            header.Add(EpsgCode, code);
     }
 
     private static double ReadRotation(string[] items) => items
@@ -62,9 +69,10 @@ internal static class EnviMapInfo
         double width = t[1] * cos + t[4] * sin;
         double height = t[2] * sin - t[5] * cos;
         if (Math.Abs(t[2] * cos + t[5] * sin) > 1e-6 * Math.Abs(height))
-            throw new ArgumentException("ENVI cannot describe a sheared grid.", nameof(georeference));
+            throw new ArgumentException("ENVI cannot describe a sheared grid. Write GeoTIFF.", nameof(georeference));
 
         string rotation = angle == 0 ? "" : FormattableString.Invariant($", rotation={double.RadiansToDegrees(angle)}");
-        return FormattableString.Invariant($"Arbitrary, 1, 1, {t[0]}, {t[3]}, {width}, {height}{rotation}");
+        (string name, string suffix) = EnviProjection.Describe(georeference.EpsgCode);
+        return FormattableString.Invariant($"{name}, 1, 1, {t[0]}, {t[3]}, {width}, {height}{suffix}{rotation}");
     }
 }

@@ -1,0 +1,112 @@
+namespace Hsi.ML.Scenes.Formats;
+
+/// <summary>The bands of several images of one grid, in order, as one image.</summary>
+internal sealed class BandStackRaster(Raster[] parts) : Raster
+{
+    public override string Format => $"{Join(part => part.Format)}, {parts.Length} files";
+
+    public override string DataType => Join(part => part.DataType);
+
+    public static Raster Open(IReadOnlyList<string> paths)
+    {
+        Raster[] parts = [.. paths.Select(RasterFormats.Open)];
+        if (parts is [Raster only])
+            return only;
+
+        int placed = Math.Max(0, Array.FindIndex(parts, part => part.Georeference is not null));
+        Raster grid = parts[placed];
+        foreach ((Raster part, string path) in parts.Zip(paths))
+        {
+            if (part.Lines != grid.Lines || part.Samples != grid.Samples)
+            {
+                throw new InvalidDataException(
+                    $"Cannot stack '{path}', of {part.Lines} x {part.Samples} pixels, "
+                    + $"with '{paths[placed]}', of {grid.Lines} x {grid.Samples}.");
+            }
+
+            if (!LieTogether(part, grid))
+                throw new InvalidDataException($"Cannot stack '{path}' with '{paths[placed]}': they lie apart.");
+        }
+
+        long bands = parts.Sum(part => (long)part.Bands);
+        if (FindSizeProblem(grid.Lines, grid.Samples, bands) is { } problem)
+            throw new InvalidDataException(problem);
+
+        return new BandStackRaster(parts)
+        {
+            Lines = grid.Lines,
+            Samples = grid.Samples,
+            Bands = (int)bands,
+            Files = [.. parts.SelectMany(part => part.Files)],
+            Wavelengths = parts.All(part => part.Wavelengths is not null)
+                ? [.. parts.SelectMany(part => part.Wavelengths!)]
+                : null,
+            BadBands = [.. parts.SelectMany(part => Enumerable.Range(0, part.Bands).Select(part.BadBands.Contains))
+                .Index().Where(band => band.Item).Select(band => band.Index)],
+            NoDataValue = parts.All(part => part.NoDataValue.Equals(grid.NoDataValue)) ? grid.NoDataValue : null,
+            Georeference = grid.Georeference,
+        };
+    }
+
+    public override IRasterReader OpenReader() => new Reader(this, parts);
+
+    // Headers round their coordinates, so grids agree if every corner does to within half a pixel.
+    private static bool LieTogether(Raster part, Raster grid)
+    {
+        if (part.Georeference?.GeoTransform is not { } a || grid.Georeference?.GeoTransform is not { } b)
+            return true;
+
+        double Gap(int i) => Math.Abs(a[i] - b[i]);
+        double Drift(int axis) => Gap(axis) + grid.Samples * Gap(axis + 1) + grid.Lines * Gap(axis + 2);
+        return Math.Max(Drift(0), Drift(3)) <= double.Hypot(b[1], b[4]) / 2;
+    }
+
+    private string Join(Func<Raster, string> describe) => string.Join(" and ", parts.Select(describe).Distinct());
+
+    private sealed class Reader(Raster stack, Raster[] parts) : IRasterReader
+    {
+        private readonly IRasterReader?[] _readers = new IRasterReader?[parts.Length];
+        private float[] _values = [];
+
+        public void ReadLines(int firstLine, int lineCount, ReadOnlySpan<int> bands, Span<float> pixels)
+        {
+            int count = lineCount * stack.Samples;
+            for (int part = 0, firstBand = 0, done = 0; done < bands.Length; firstBand += parts[part++].Bands)
+            {
+                int[] own = BandsOf(parts[part], firstBand, bands[done..]);
+                if (own.Length == 0)
+                    continue;
+                if (_values.Length < count * own.Length)
+                    _values = new float[count * own.Length];
+
+                ReaderOf(part).ReadLines(firstLine, lineCount, own, _values);
+
+                // Where the files disagree about no-data, no one value can stand for it.
+                if (stack.NoDataValue is null && parts[part].NoDataValue is { } noData)
+                    _values.AsSpan().Replace((float)noData, float.NaN);
+                for (int band = 0; band < own.Length; band++, done++)
+                {
+                    for (int pixel = 0; pixel < count; pixel++)
+                        pixels[pixel * bands.Length + done] = _values[pixel * own.Length + band];
+                }
+            }
+        }
+
+        public double[] ReadPixel(int line, int sample) =>
+            [.. Enumerable.Range(0, parts.Length).SelectMany(part => ReaderOf(part).ReadPixel(line, sample))];
+
+        public void Dispose()
+        {
+            foreach (IRasterReader? reader in _readers)
+                reader?.Dispose();
+        }
+
+        private static int[] BandsOf(Raster part, int firstBand, ReadOnlySpan<int> remaining)
+        {
+            int end = remaining.IndexOfAnyInRange(firstBand + part.Bands, int.MaxValue);
+            return Array.ConvertAll((end < 0 ? remaining : remaining[..end]).ToArray(), band => band - firstBand);
+        }
+
+        private IRasterReader ReaderOf(int part) => _readers[part] ??= parts[part].OpenReader();
+    }
+}

@@ -1,0 +1,56 @@
+using System.Drawing;
+
+namespace Hsi.ML.Scenes.Formats.Tiff;
+
+/// <summary>Opens TIFF, BigTIFF and GeoTIFF files.</summary>
+internal static class TiffFormat
+{
+    public static Raster Open(string path)
+    {
+        path = Path.GetFullPath(path);
+        using FileStream file = File.OpenRead(path);
+        var directory = new TiffDirectory(file);
+        var layout = new TiffLayout(directory);
+        var metadata = new GdalMetadata(directory, path);
+        Color[] palette = ReadPalette(directory);
+        LegendEntry[] classes = [.. metadata.ReadClassNames().Select(pair => Describe(pair.Key, pair.Value, palette))];
+        return new TiffRaster(path, layout)
+        {
+            Lines = layout.Lines,
+            Samples = layout.Samples,
+            Bands = layout.Bands,
+            Files = [path],
+            Wavelengths = metadata.ReadWavelengths(layout.Bands),
+            NoDataValue = ReadNoData(directory),
+            Georeference = GeoTiffTags.Read(directory),
+            Legend = classes.Length > 0 ? new ClassLegend(classes) : null,
+            Palette = palette,
+        };
+    }
+
+    /// <summary>Describes a class, in its colour from the palette if that has one.</summary>
+    public static LegendEntry Describe(int id, string? name, IReadOnlyList<Color> palette) =>
+        id < palette.Count ? new LegendEntry(id, name) with { Color = palette[id] } : new LegendEntry(id, name);
+
+    private static Color[] ReadPalette(TiffDirectory directory)
+    {
+        long[] levels = directory.GetIntegers(TiffTag.ColorMap);
+        int count = Math.Min(levels.Length / 3, ClassMap.MaxClassId + 1);
+
+        // Levels have 16 bits, but some writers store 8.
+        int shift = levels.Any(level => level > byte.MaxValue) ? 8 : 0;
+        byte Level(int index) => (byte)(levels[index] >> shift);
+        Color ColorOf(int id) => Color.FromArgb(Level(id), Level(count + id), Level(2 * count + id));
+        return [.. Enumerable.Range(0, count).Select(ColorOf)];
+    }
+
+    private static double? ReadNoData(TiffDirectory directory) =>
+        directory.GetText(TiffTag.GdalNoData).Trim().ToLowerInvariant() switch
+        {
+            "" => null,
+            "inf" => double.PositiveInfinity,
+            "-inf" => double.NegativeInfinity,
+            string text => GdalMetadata.ParseNumber(text)
+                ?? throw new InvalidDataException("The no-data value (GDAL_NODATA) is not a number."),
+        };
+}

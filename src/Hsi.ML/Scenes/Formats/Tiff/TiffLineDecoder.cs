@@ -1,0 +1,104 @@
+using System.IO.Compression;
+using Microsoft.Win32.SafeHandles;
+
+namespace Hsi.ML.Scenes.Formats.Tiff;
+
+/// <summary>Decodes lines by keeping a decompressor open on every chunk that the current line crosses.</summary>
+/// <remarks>So memory does not grow with the height of a chunk, but going back means starting it again.</remarks>
+internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
+{
+    private readonly TiffLayout _layout = raster.Layout;
+    private readonly TiffPredictor _predictor = new(raster.Layout);
+    private readonly Stream?[] _chunks = new Stream?[raster.Layout.ChunksPerLine];
+
+    // Lent for each call, because a decoder may outlive the reader that started it.
+    private SafeFileHandle? _file;
+
+    /// <summary>The line that follows the last one decoded.</summary>
+    public int NextLine { get; private set; }
+
+    /// <summary>The line from which decoding has to run in order to reach <paramref name="line"/>.</summary>
+    public int StartFor(int line)
+    {
+        int top = line - line % _layout.ChunkLines;
+        return _layout.Compression == TiffCompression.None ? line : NextLine <= line ? Math.Max(NextLine, top) : top;
+    }
+
+    public void Decode(SafeFileHandle file, int line, Span<byte> bytes)
+    {
+        _file = file;
+        int next = StartFor(line);
+
+        // Should a chunk prove damaged, the next call starts afresh.
+        NextLine = 0;
+        for (; next <= line; next++)
+            DecodeNext(next, bytes);
+        NextLine = next;
+    }
+
+    public void Dispose()
+    {
+        foreach (Stream? chunk in _chunks)
+            chunk?.Dispose();
+    }
+
+    private void DecodeNext(int line, Span<byte> bytes)
+    {
+        int rowBytes = _layout.RowBytes;
+        int row = line % _layout.ChunkLines;
+        try
+        {
+            if (row == 0 || _layout.Compression == TiffCompression.None)
+                OpenChunks(line, (long)row * rowBytes);
+            for (int position = 0; position < _chunks.Length; position++)
+            {
+                Span<byte> target = bytes.Slice(position * rowBytes, rowBytes);
+                if (_chunks[position] is { } chunk)
+                {
+                    chunk.ReadExactly(target);
+                    _predictor.Undo(target);
+                }
+                else
+                {
+                    _layout.SampleType.Fill(target, raster.NoDataValue ?? 0);
+                }
+            }
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw new InvalidDataException(
+                $"Cannot read '{raster.Path}'. The data is damaged at line {line}. {error.Message}", error);
+        }
+    }
+
+    private void OpenChunks(int line, long skippedBytes)
+    {
+        using LibTiffCodec? libTiff = _layout.IsStreamed ? null : new(raster.Path, _layout);
+        for (int position = 0; position < _chunks.Length; position++)
+        {
+            int chunk = _layout.ChunkAt(line, position);
+            (long offset, long length) = _layout.Locate(chunk);
+            var stored = new StoredBytes(this, offset + skippedBytes, offset + length);
+            _chunks[position]?.Dispose();
+            _chunks[position] = length == 0 ? null : _layout.Compression switch
+            {
+                TiffCompression.None => stored,
+                TiffCompression.Lzw => new LzwStream(stored),
+                TiffCompression.Deflate or TiffCompression.OldDeflate =>
+                    new ZLibStream(stored, CompressionMode.Decompress),
+                _ => new MemoryStream(libTiff!.Decode(chunk)),
+            };
+        }
+    }
+
+    private sealed class StoredBytes(TiffLineDecoder owner, long position, long end) : ForwardStream
+    {
+        public override int Read(Span<byte> buffer)
+        {
+            int wanted = (int)Math.Min(buffer.Length, end - position);
+            int count = RandomAccess.Read(owner._file!, buffer[..wanted], position);
+            position += count;
+            return count;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Drawing;
+using Hsi.ML.Scenes;
+using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Tests.Support;
+
+namespace Hsi.ML.Tests.Scenes;
+
+public sealed class MapWriterTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(11, true)]
+    [InlineData(300, false)]
+    public void GeoTiffKeepsIdsNamesAndColours(int largestId, bool keepsSidecar)
+    {
+        ClassLegend legend = new([new(2, "<b> &amp; \u00E9", Color.FromArgb(1, 128, 255)), new(7), new(largestId)]);
+        int[] ids = new Random(1).GetItems([0, 2, largestId], 301 * 299);
+        new ClassMap(ids, 301, 299, legend).Save(_folder["map.tif"]);
+        if (!keepsSidecar)
+            File.Delete(_folder["map.tif.aux.xml"]);
+
+        ClassMap map = Open("map.tif");
+
+        Assert.True(map.Ids.SequenceEqual(ids));
+        Assert.Equal(legend, map.Legend);
+    }
+
+    [Theory]
+    [InlineData(32622, null, 30, 0, 0, -30)]
+    [InlineData(32733, null, 30, 0, 0, 20)]
+    [InlineData(4326, null, 0.003, 0.004, 0.004, -0.003)]
+    [InlineData(3035, null, -3, 8, 4, 6)]
+    [InlineData(null, """PROJCS["Albers",UNIT["Meter",1.0]]""", -30, 0, 0, 30)]
+    public void GridAndSystemSurviveEveryChangeOfFormat(int? code, string wkt, double a, double b, double c, double d)
+    {
+        double[] transform = [50.5, a, b, -20.25, c, d];
+        var map = new ClassMap([1, 2], 1, 2, null, new Georeference(transform, wkt, code));
+        foreach (string name in (string[])["a.tif", "b.tiff", "c.hdr", "d.hdr", "e.tif"])
+        {
+            map.Save(_folder[name]);
+            map = Open(name);
+
+            Assert.Equal(transform, map.Georeference.GeoTransform, (x, y) => Math.Abs(x - y) < 1e-9);
+            Assert.Equal((code, wkt), (map.Georeference.EpsgCode, map.Georeference.Projection));
+        }
+    }
+
+    [Fact]
+    public void CsvHasPixelCentresAndNamesThatStayText()
+    {
+        ClassLegend legend = new([new(2, "=1+1"), new(7, "a, {b}")]);
+        new ClassMap([2, 0, 7], 3, 1, legend, new([100, 1, 0, 50, 0, -2])).Save(_folder["map.csv"]);
+
+        Assert.Equal(
+            ["line,sample,x,y,class,name", "0,0,100.5,49,2,'=1+1", "1,0,100.5,47,0,Unclassified",
+                "2,0,100.5,45,7,\"a, {b}\""],
+            File.ReadAllLines(_folder["map.csv"]));
+    }
+
+    [Theory]
+    [InlineData("sure.tif")]
+    [InlineData("sure.hdr")]
+    public void ConfidencesReadAsWritten(string name)
+    {
+        using (var writer = RasterWriters.CreateConfidenceWriter(_folder[name], new(2, 2, new([]), null)))
+        {
+            writer.WriteLines([0.25f, float.NaN]);
+            writer.WriteLines([1, 0]);
+            writer.Commit();
+        }
+
+        Assert.Equal([0.25f, float.NaN, 1, 0], TiffFixture.ReadAll(OpenScene(name)));
+    }
+
+    [Theory]
+    [InlineData("map.tif")]
+    [InlineData("map.csv")]
+    public void InterruptedWriteLeavesTheOldFile(string name)
+    {
+        File.WriteAllText(_folder[name], "old");
+        using (var writer = RasterWriters.CreateClassMapWriter(_folder[name], new(2, 1, new([new(1)]), null)))
+            writer.WriteLines([1]);
+
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root))));
+    }
+
+    private Scene OpenScene(string name) =>
+        name.Contains(".tif") ? TiffFixture.Open(_folder[name]) : Scene.Open(_folder[name]);
+
+    private ClassMap Open(string name) => ClassMap.Read(OpenScene(name), name);
+}
