@@ -64,7 +64,7 @@ public sealed class ClassMap
     /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
-    public static ClassMap Open(string path) => Read(Scene.Open(path), path);
+    public static ClassMap Open(string path) => Read(new Scene(RasterFormats.OpenClassImage(path), []), path);
 
     /// <summary>Saves the map with its legend and georeference. An interrupted write keeps the old file.</summary>
     /// <remarks>

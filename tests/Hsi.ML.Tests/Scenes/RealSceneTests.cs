@@ -9,19 +9,15 @@ namespace Hsi.ML.Tests.Scenes;
 
 public sealed class RealSceneTests
 {
+    public static TheoryData<string> ReferenceFiles =>
+        RealData.SkipReason is null ? [.. ReadReference().Select(entry => entry.Key)] : [""];
+
     [RealDataTheory]
-    [InlineData("formats/aea.dat")]
-    [InlineData("formats/ang20150420t182808_corr_v1e_img_4200-4210_70-80.img")]
-    [InlineData("formats/ang20150420t182808_corr_v1e_img_class_4200-4210_70-80.img")]
-    [InlineData("formats/corn-kernel-hyperspectral.raw")]
-    [InlineData("formats/envi_rgbsmall_bil.img")]
-    [InlineData("formats/envi_rgbsmall_bip.img")]
-    [InlineData("formats/envi_rgbsmall_bsq.img")]
-    [InlineData("formats/uint16_envi_bigendian.dat")]
-    public void FilesReadAsGdalReadsThem(string name)
+    [MemberData(nameof(ReferenceFiles))]
+    public void FilesReadAsGdalAndSciPyReadThem(string name)
     {
-        JsonNode expected = JsonNode.Parse(File.ReadAllText(RealData.Reference("rasters.json")))[name];
-        Scene scene = Scene.Open(Path.ChangeExtension(RealData.File(name), ".hdr"));
+        JsonNode expected = ReadReference()[name];
+        Scene scene = Scene.Open(RealData.File(name));
         float[] stored = new float[scene.Lines * scene.Samples * scene.Bands];
         using (var reader = scene.Raster.OpenReader())
             reader.ReadLines(0, scene.Lines, [.. Enumerable.Range(0, scene.Bands)], stored);
@@ -33,10 +29,17 @@ public sealed class RealSceneTests
             (scene.Lines, scene.Samples, scene.Bands));
         Assert.Equal((double)expected["sum"], stored.Sum(value => (double)value), 1e-6);
         Assert.Equal(firstBands, scene.ReadPixel((int)pixel["line"], (int)pixel["sample"])[..firstBands.Length]);
-        Assert.Equal(
-            expected["geoTransform"]?.Deserialize<double[]>() ?? [],
-            scene.Georeference?.GeoTransform ?? [],
-            (a, b) => Math.Abs(a - b) < 1e-9);
+        if (expected["geoTransform"]?.Deserialize<double[]>() is { } transform)
+            Assert.Equal(transform, scene.Georeference.GeoTransform, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [RealDataFact]
+    public void AVectorSavedByMatlabAsHdf5IsRead()
+    {
+        Scene scene = Scene.Open(RealData.File("formats/vector_pos_to_union_all_index.mat"));
+        float[] values = EnviFixture.ReadAll(scene);
+
+        Assert.Equal((20_215, 1, 0f, 10_249f), (scene.Lines, scene.Samples, values.Min(), values.Max()));
     }
 
     [RealDataTheory]
@@ -57,4 +60,7 @@ public sealed class RealSceneTests
             truth.Ids.ToArray().Select(id => id == 0),
             EnviFixture.ReadAll(scene).Chunk(200).Select(pixel => pixel.Any(float.IsNaN)));
     }
+
+    private static JsonObject ReadReference() =>
+        JsonNode.Parse(File.ReadAllText(RealData.Reference("rasters.json"))).AsObject();
 }

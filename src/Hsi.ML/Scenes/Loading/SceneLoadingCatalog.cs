@@ -1,4 +1,5 @@
 using Hsi.ML.Scenes;
+using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Loading;
 using Microsoft.ML;
 
@@ -30,14 +31,20 @@ public static class SceneLoadingCatalog
     }
 
     /// <summary>Streams the labelled pixels of a scene file as rows.</summary>
+    /// <remarks>
+    /// The paths may also name a MATLAB or NumPy matrix of spectra and a vector of class ids, such as
+    /// <c>table.mat#X</c> and <c>table.mat#y</c>. The spectra are the rows, unless the vector's length fits only the
+    /// columns. <c>Line</c> then numbers the spectra and, as in an image, those labelled 0 are left out.
+    /// </remarks>
     /// <inheritdoc cref="LoadLabeledPixels(DataOperationsCatalog, Scene, ClassMap)" path="/returns"/>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="scenePath">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <param name="labelsPath">A one-band image of class ids of the same size, with 0 for unlabelled.</param>
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
     {
-        Scene scene = Scene.Open(scenePath);
-        Scene labels = Scene.Open(labelsPath);
+        (Scene scene, Scene labels) = ArrayTable.OpenAsImages(scenePath, labelsPath) is var (spectra, ids)
+            ? (new Scene(spectra, []), new Scene(ids, []))
+            : (Scene.Open(scenePath), new Scene(RasterFormats.OpenClassImage(labelsPath), []));
         if (scene.Bands == 1 && labels.Bands > 1)
         {
             throw new ArgumentException(

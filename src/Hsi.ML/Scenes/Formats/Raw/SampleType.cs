@@ -10,12 +10,14 @@ namespace Hsi.ML.Scenes.Formats.Raw;
 internal abstract class SampleType(string name, int size)
 {
     public static readonly SampleType UInt8 = new Of<byte>("uint8");
+    public static readonly SampleType Int8 = new Of<sbyte>("int8");
     public static readonly SampleType Int16 = new Of<short>("int16");
     public static readonly SampleType UInt16 = new Of<ushort>("uint16");
     public static readonly SampleType Int32 = new Of<int>("int32");
     public static readonly SampleType UInt32 = new Of<uint>("uint32");
     public static readonly SampleType Int64 = new Of<long>("int64");
     public static readonly SampleType UInt64 = new Of<ulong>("uint64");
+    public static readonly SampleType Float16 = new Of<Half>("float16");
     public static readonly SampleType Float32 = new Of<float>("float32");
     public static readonly SampleType Float64 = new Of<double>("float64");
 

@@ -1,0 +1,70 @@
+using System.Runtime.InteropServices;
+using Hsi.ML.Scenes.Formats.Raw;
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace Hsi.ML.Scenes.Formats.Matlab;
+
+/// <summary>Reads hyperslabs of a v7.3 variable.</summary>
+internal sealed class Hdf5SlabReader(StoredArray array, long chunkLength) : ISlabReader
+{
+    private const int CacheSlots = 4099;
+    private const long CacheLength = 1 << 25;
+
+    private NativeFile? _file;
+    private NativeDataset? _dataset;
+
+    // Slabs that follow the chunks inflate each chunk once.
+    public (int Bands, int Samples) Grain => Dataset.Layout.Class == H5DataLayoutClass.Chunked
+        ? (ChunkExtent(axis: 2), ChunkExtent(axis: 1))
+        : (1, 256);
+
+    private NativeDataset Dataset => _dataset ??= RasterFormats.Explain(array.FilePath, () => Hdf5File.Guard(() =>
+        (NativeDataset)(_file ??= H5File.OpenRead(array.FilePath)).Dataset(array.Name)));
+
+    public void Read(Slab slab, Span<byte> values)
+    {
+        NativeDataset dataset = Dataset;
+        var selection = new HyperslabSelection(
+            array.Shape.Length,
+            ToFileAxes(slab.Line, slab.Sample, slab.Band, other: 0),
+            ToFileAxes(slab.Lines, slab.Samples, slab.Bands, other: 1));
+        var access = new H5DatasetAccess(
+            ChunkCache: new SimpleReadingChunkCache(CacheSlots, (ulong)(CacheLength + chunkLength)));
+        try
+        {
+            // PureHDF copies values bit for bit into any type of the same size.
+            switch (array.SampleType.Size)
+            {
+                case 1:
+                    dataset.Read(access, values, selection);
+                    break;
+                case 2:
+                    dataset.Read(access, MemoryMarshal.Cast<byte, ushort>(values), selection);
+                    break;
+                case 4:
+                    dataset.Read(access, MemoryMarshal.Cast<byte, uint>(values), selection);
+                    break;
+                default:
+                    dataset.Read(access, MemoryMarshal.Cast<byte, ulong>(values), selection);
+                    break;
+            }
+        }
+        catch (Exception error)
+        {
+            throw RasterFormats.CannotRead(array.FilePath, Hdf5File.Damaged(error));
+        }
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    private int ChunkExtent(int axis) =>
+        axis < array.Shape.Length ? (int)Dataset.Layout.Chunks[array.Shape.Length - 1 - axis] : 1;
+
+    private ulong[] ToFileAxes(int line, int sample, int band, int other) =>
+    [
+        .. Enumerable.Range(0, array.Shape.Length).Reverse()
+            .Select(axis => (ulong)(axis switch { 0 => line, 1 => sample, 2 => band, _ => other })),
+    ];
+}
