@@ -44,4 +44,19 @@ internal static class Moments
 
         return covariance;
     }
+
+    /// <summary>The unit vector along which some centred rows spread most, by power iteration.</summary>
+    public static float[] PrincipalDirection(RowMatrix<float> vectors, int[] members, int iterations)
+    {
+        float[] direction = new float[vectors.Columns], next = [.. vectors[members.MaxBy(row => TensorPrimitives.Norm(vectors[row]))]];
+        for (int iteration = 0; iteration < iterations; iteration++)
+        {
+            Vectors.Normalize(next, direction);
+            Array.Clear(next);
+            foreach (int row in members)
+                TensorPrimitives.MultiplyAdd(vectors[row], TensorPrimitives.Dot(vectors[row], direction), next, next);
+        }
+
+        return direction;
+    }
 }

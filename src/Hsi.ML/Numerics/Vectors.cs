@@ -38,6 +38,18 @@ internal static class Vectors
         return Math.Max(0, values.IndexOf(smallest));
     }
 
+    /// <summary>The first position of the largest of a few finite values.</summary>
+    public static int IndexOfMax(ReadOnlySpan<float> values)
+    {
+        float largest = float.NegativeInfinity;
+        foreach (float value in values)
+            largest = float.MaxNative(largest, value);
+        int index = 0;
+        while (index < values.Length - 1 && values[index] != largest)
+            index++;
+        return index;
+    }
+
     /// <summary>The positions of the smallest and the second smallest of two or more values.</summary>
     public static (int First, int Second) IndicesOfTwoLeast(Span<float> values)
     {

@@ -1,23 +1,22 @@
-using Hsi.ML.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace Hsi.ML.Plugin;
 
-/// <summary>A transformer bound to a schema: the input's columns, followed by the transformer's.</summary>
+/// <summary>The input's columns, followed by columns that all read one output computed from some of them.</summary>
 internal sealed class RowMapper : IRowToRowMapper
 {
-    private readonly SpectralTransformerBase _transformer;
-    private readonly DataViewSchema.Column _features;
+    private readonly IReadOnlyList<DataViewSchema.Column> _sources;
     private readonly IReadOnlyList<OutputColumn> _added;
+    private readonly Func<DataViewRow, RowOutput> _createOutput;
 
-    public RowMapper(SpectralTransformerBase transformer, DataViewSchema inputSchema)
+    public RowMapper(
+        DataViewSchema inputSchema,
+        IReadOnlyList<DataViewSchema.Column> sources,
+        IReadOnlyList<OutputColumn> added,
+        Func<DataViewRow, RowOutput> createOutput)
     {
-        ArgumentNullException.ThrowIfNull(inputSchema);
-        _transformer = transformer;
-        _features = transformer.Input.Bind(inputSchema, transformer.Host);
-        _added = transformer.DescribeOutputs(inputSchema);
-
+        (_sources, _added, _createOutput) = (sources, added, createOutput);
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(inputSchema);
         foreach (OutputColumn column in _added)
@@ -30,9 +29,9 @@ internal sealed class RowMapper : IRowToRowMapper
     public DataViewSchema OutputSchema { get; }
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
-        [.. dependingColumns.Select(c => c.Index < InputSchema.Count ? c.Index : _features.Index)
-            .Distinct()
-            .Select(index => InputSchema[index])];
+        [.. dependingColumns
+            .SelectMany(column => column.Index < InputSchema.Count ? [InputSchema[column.Index]] : _sources)
+            .DistinctBy(column => column.Index)];
 
     public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
     {
@@ -53,7 +52,7 @@ internal sealed class RowMapper : IRowToRowMapper
             _active = new bool[mapper.OutputSchema.Count];
             foreach (DataViewSchema.Column column in activeColumns)
                 _active[column.Index] = true;
-            _output = new Lazy<RowOutput>(CreateOutput);
+            _output = new Lazy<RowOutput>(() => mapper._createOutput(input));
         }
 
         public override long Position => _input.Position;
@@ -82,27 +81,6 @@ internal sealed class RowMapper : IRowToRowMapper
             if (disposing)
                 _input.Dispose();
             base.Dispose(disposing);
-        }
-
-        // The getters of one row share one evaluation, as those of ML.NET's scorers do.
-        private RowOutput CreateOutput()
-        {
-            SpectralTransformerBase transformer = _mapper._transformer;
-            var read = new FeatureReader(_input, _input.Schema[_mapper._features.Index]);
-            BlockFunction function = transformer.CreateFunction(maximumRows: 1);
-            RowMatrix<float> input = new(1, transformer.Input.Size), output = new(1, transformer.OutputSize);
-            long evaluatedAt = -1;
-            return () =>
-            {
-                if (evaluatedAt != _input.Position || evaluatedAt < 0)
-                {
-                    read.CopyTo(input[0]);
-                    function(input, output);
-                    evaluatedAt = _input.Position;
-                }
-
-                return output[0];
-            };
         }
     }
 }

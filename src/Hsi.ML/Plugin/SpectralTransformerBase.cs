@@ -35,16 +35,16 @@ public abstract class SpectralTransformerBase : ITransformer
     internal abstract int OutputSize { get; }
 
     /// <inheritdoc/>
-    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => new RowMapper(this, inputSchema).OutputSchema;
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => Bind(inputSchema).OutputSchema;
 
     /// <inheritdoc/>
-    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new RowMapper(this, inputSchema);
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => Bind(inputSchema);
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new MappedDataView(input, new RowMapper(this, input.Schema));
+        return new MappedDataView(input, Bind(input.Schema));
     }
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => TransformerStore.Save(this, ctx);
@@ -54,4 +54,31 @@ public abstract class SpectralTransformerBase : ITransformer
     internal abstract IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema);
 
     internal abstract void SaveOutputs(ModelWriter writer);
+
+    private RowMapper Bind(DataViewSchema inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        DataViewSchema.Column features = Input.Bind(inputSchema, Host);
+        return new RowMapper(inputSchema, [features], DescribeOutputs(inputSchema), row => CreateOutput(row, features.Index));
+    }
+
+    // The getters of one row share one evaluation, as those of ML.NET's scorers do.
+    private RowOutput CreateOutput(DataViewRow row, int featureIndex)
+    {
+        var read = new FeatureReader(row, row.Schema[featureIndex]);
+        BlockFunction function = CreateFunction(maximumRows: 1);
+        RowMatrix<float> input = new(1, Input.Size), output = new(1, OutputSize);
+        long evaluatedAt = -1;
+        return () =>
+        {
+            if (evaluatedAt != row.Position || evaluatedAt < 0)
+            {
+                read.CopyTo(input[0]);
+                function(input, output);
+                evaluatedAt = row.Position;
+            }
+
+            return output[0];
+        };
+    }
 }

@@ -33,7 +33,7 @@ internal static class LatticeGrowth
                 Remove(basis, error);
             }
 
-            float[] principal = PrincipalDirection(remainders, members);
+            float[] principal = Moments.PrincipalDirection(remainders, members, PowerIterations);
             foreach ((int row, float[] amplitude) in members.Zip(amplitudes))
             {
                 amplitude[dimension] = TensorPrimitives.Dot(remainders[row], principal);
@@ -44,7 +44,7 @@ internal static class LatticeGrowth
         }
 
         int[] all = [.. Enumerable.Range(0, rows.Rows)];
-        float[] direction = PrincipalDirection(remainders, all);
+        float[] direction = Moments.PrincipalDirection(remainders, all, PowerIterations);
         double deviation = Math.Sqrt(all.Average(row => Math.Pow(TensorPrimitives.Dot(remainders[row], direction), 2)));
         across = Array.ConvertAll(direction, value => (float)(value * deviation));
         int[] sides = [.. lattice.Sides, 1];
@@ -105,19 +105,5 @@ internal static class LatticeGrowth
     {
         foreach (float[] direction in basis)
             TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot(vector, direction), vector, vector);
-    }
-
-    private static float[] PrincipalDirection(RowMatrix<float> vectors, int[] members)
-    {
-        float[] direction = new float[vectors.Columns], next = [.. vectors[members.MaxBy(row => TensorPrimitives.Norm(vectors[row]))]];
-        for (int iteration = 0; iteration < PowerIterations; iteration++)
-        {
-            Vectors.Normalize(next, direction);
-            Array.Clear(next);
-            foreach (int row in members)
-                TensorPrimitives.MultiplyAdd(vectors[row], TensorPrimitives.Dot(vectors[row], direction), next, next);
-        }
-
-        return direction;
     }
 }

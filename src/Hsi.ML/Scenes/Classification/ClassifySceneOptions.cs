@@ -1,3 +1,5 @@
+using Microsoft.ML;
+
 namespace Hsi.ML.Scenes;
 
 /// <summary>Options for <c>ClassifyScene</c>.</summary>
@@ -9,6 +11,21 @@ public sealed class ClassifySceneOptions
     /// <summary>The column from which the model reads a spectrum.</summary>
     public string FeatureColumnName { get; set; } = "Features";
 
+    /// <summary>
+    /// The schema that the model was trained on, as <c>ml.Model.Load</c> returns it. It supplies the legend, and lets
+    /// even a model of ML.NET's own stages refuse a scene that is filtered differently from its training scene.
+    /// </summary>
+    public DataViewSchema? TrainingSchema { get; set; }
+
+    /// <summary>Smooths each class's probabilities before a class is chosen.</summary>
+    public GuidedFilter? ProbabilityFilter { get; set; }
+
+    /// <summary>Finally gives each pixel the commonest class within this many pixels, up to 32. 0 does nothing.</summary>
+    public int MajorityRadius { get; set; }
+
+    /// <summary>Also writes the score of each pixel's class here, as ENVI (<c>.hdr</c>) or GeoTIFF.</summary>
+    public string? ConfidencePath { get; set; }
+
     /// <summary>The most threads to use; by default one per core. The result does not depend on it.</summary>
     public int? NumberOfThreads { get; set; }
 
@@ -17,4 +34,11 @@ public sealed class ClassifySceneOptions
 
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>, keeping any old output.</summary>
     public CancellationToken CancellationToken { get; set; }
+
+    internal ClassifySceneOptions WithOnly(GuidedFilter probabilityFilter)
+    {
+        var copy = (ClassifySceneOptions)MemberwiseClone();
+        (copy.ProbabilityFilter, copy.MajorityRadius, copy.ConfidencePath) = (probabilityFilter, 0, null);
+        return copy;
+    }
 }

@@ -1,6 +1,7 @@
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Classification;
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Spatial;
 using Microsoft.ML;
 
 namespace Hsi.ML;
@@ -31,7 +32,7 @@ public static class SceneClassificationCatalog
 
         int[] map = new int[scene.Lines * scene.Samples];
         int written = 0;
-        new SceneClassifier(scene, bound, classes.IdsBySlot, options, Write).Run();
+        Classify(scene, bound, classes, options, Write);
         return new ClassMap(map, scene.Lines, scene.Samples, classes.Legend, scene.Georeference);
 
         void Write(ReadOnlySpan<int> ids)
@@ -56,14 +57,12 @@ public static class SceneClassificationCatalog
     {
         options ??= new ClassifySceneOptions();
         (SceneModel bound, ScoreClasses classes) = Bind(catalog, model, scene, options);
-        var layout = new ClassMapLayout(scene.Lines, scene.Samples, classes.Legend, scene.Georeference)
-        {
-            ProtectedFiles = scene.Raster.Files,
-        };
+        if (options.ConfidencePath is { } confidence && Path.GetFullPath(confidence) == Path.GetFullPath(outputPath))
+            throw new ArgumentException($"The map and its confidence cannot both go to '{outputPath}'.", nameof(options));
 
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
-        using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, layout);
-        new SceneClassifier(scene, bound, classes.IdsBySlot, options, Write).Run();
+        using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes));
+        Classify(scene, bound, classes, options, Write);
         writer.Commit();
         return new ClassificationSummary(classes.Legend, pixelsById);
 
@@ -75,13 +74,64 @@ public static class SceneClassificationCatalog
         }
     }
 
+    /// <summary>Replaces the scores of some of a scene's pixels by those of the spatially filtered probability map.</summary>
+    /// <param name="catalog">The multiclass catalog.</param>
+    /// <param name="model">The model that scored the rows. It is applied to the whole scene, and sees no labels.</param>
+    /// <param name="scene">The scene that the rows come from.</param>
+    /// <param name="scoredRows">The model's output, with <c>Line</c>, <c>Sample</c> and <c>Score</c> columns.</param>
+    /// <param name="filter">The filter for the probabilities.</param>
+    /// <param name="options">The feature column, threads, progress and cancellation. The rest is ignored.</param>
+    /// <returns>The rows with new <c>Score</c> and <c>PredictedLabel</c> columns, ready for an evaluator.</returns>
+    public static IDataView SmoothScores(
+        this MulticlassClassificationCatalog catalog,
+        ITransformer model,
+        Scene scene,
+        IDataView scoredRows,
+        GuidedFilter filter,
+        ClassifySceneOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(scoredRows);
+        ArgumentNullException.ThrowIfNull(filter);
+        options = (options ?? new ClassifySceneOptions()).WithOnly(filter);
+        return SmoothedScores.Compute(scene, Bind(catalog, model, scene, options).Model, scoredRows, options);
+    }
+
+    private static void Classify(
+        Scene scene, SceneModel model, ScoreClasses classes, ClassifySceneOptions options, Action<ReadOnlySpan<int>> write)
+    {
+        using IConfidenceWriter? confidenceWriter =
+            options.ConfidencePath is { } path ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes)) : null;
+        int[] ids = new int[scene.LinesPerBlock * scene.Samples];
+        float[] confidences = new float[ids.Length];
+        SceneClassifier.Run(scene, model, options, lines =>
+        {
+            for (int pixel = 0; pixel < lines.Count; pixel++)
+                ids[pixel] = lines.Slots[pixel] is >= 0 and int slot ? classes.IdsBySlot[slot] : 0;
+            for (int pixel = 0; pixel < lines.Count && confidenceWriter is not null; pixel++)
+                confidences[pixel] = lines.Slots[pixel] is >= 0 and int slot ? lines.ScoresOf(pixel)[slot] : float.NaN;
+            write(ids.AsSpan(0, lines.Count));
+            confidenceWriter?.WriteLines(confidences.AsSpan(0, lines.Count));
+        });
+        confidenceWriter?.Commit();
+    }
+
+    private static ClassMapLayout LayoutOf(Scene scene, ScoreClasses classes) =>
+        new(scene.Lines, scene.Samples, classes.Legend, scene.Georeference) { ProtectedFiles = scene.Files };
+
     private static (SceneModel Model, ScoreClasses Classes) Bind(
         MulticlassClassificationCatalog catalog, ITransformer model, Scene scene, ClassifySceneOptions options)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(scene);
+        if (options.TrainingSchema is { } trained && GuidedFilter.FromSchema(trained) != (scene.Raster as FilteredRaster)?.Filter)
+        {
+            throw new ArgumentException(
+                "The scene is not filtered as the model's training scene was. Apply GuidedFilter.FromSchema's filter, or none if it is null.",
+                nameof(scene));
+        }
+
         var bound = new SceneModel(model, scene, options.FeatureColumnName);
-        return (bound, ScoreClasses.From(bound, options.Legend));
+        return (bound, ScoreClasses.From(bound, options.Legend ?? (options.TrainingSchema is null ? null : ClassLegend.FromSchema(options.TrainingSchema))));
     }
 }

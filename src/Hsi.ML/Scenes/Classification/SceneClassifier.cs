@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Hsi.ML.Scenes.Spatial;
 
 namespace Hsi.ML.Scenes.Classification;
 
@@ -6,31 +7,54 @@ namespace Hsi.ML.Scenes.Classification;
 /// One parallel pass over a scene. Each worker takes the next block, classifies it and waits for its turn to write,
 /// so the output is in order and memory holds one block per thread.
 /// </summary>
-internal sealed class SceneClassifier(
-    Scene scene, SceneModel model, int[] idsBySlot, ClassifySceneOptions options, Action<ReadOnlySpan<int>> write)
+internal sealed class SceneClassifier
 {
+    private readonly Scene _scene;
+    private readonly SceneModel _model;
+    private readonly ClassifySceneOptions _options;
+    private readonly IScoredLineSink _sink;
+    private readonly SceneGuide? _guide;
     private readonly object _gate = new();
     private int _blocksTaken;
     private int _blocksWritten;
     private ExceptionDispatchInfo? _failure;
 
-    public void Run()
+    private SceneClassifier(Scene scene, SceneModel model, ClassifySceneOptions options, IScoredLineSink sink)
+    {
+        if (options.MajorityRadius > 0)
+            sink = new MajorityFilter(options.MajorityRadius, scene.Samples, model.ClassCount, sink);
+        if (options.ProbabilityFilter is { } filter)
+            (sink, _guide) = (new ProbabilitySmoother(filter, scene.Samples, model.ClassCount, sink), SceneGuide.Of(scene));
+        (_scene, _model, _options) = (scene, model, options);
+        _sink = sink;
+    }
+
+    /// <summary>Classifies the scene, and hands its lines to <paramref name="write"/> after any spatial filters.</summary>
+    public static void Run(Scene scene, SceneModel model, ClassifySceneOptions options, Action<ScoredPixels> write)
     {
         int threads = options.NumberOfThreads ?? Environment.ProcessorCount;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads, nameof(options.NumberOfThreads));
-        Parallel.For(0, Math.Min(threads, scene.BlockCount), _ => Work());
-        _failure?.Throw();
+        ArgumentOutOfRangeException.ThrowIfNegative(options.MajorityRadius);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.MajorityRadius, GuidedFilter.MaximumRadius);
+
+        // A filter's reader holds many lines and is quick only in order, so the workers share one.
+        using SceneReader? shared = scene.Raster is FilteredRaster ? scene.OpenReader() : null;
+        var classifier = new SceneClassifier(scene, model, options, new Output(write));
+        Parallel.For(0, Math.Min(threads, scene.BlockCount), _ => classifier.Work(shared));
+        classifier._failure?.Throw();
+        classifier._sink.Finish();
     }
 
-    private void Work()
+    private void Work(SceneReader? shared)
     {
         try
         {
+            using SceneReader? own = shared is null ? _scene.OpenReader() : null;
             using BlockClassifier classifier = CreateClassifier();
-            while (Interlocked.Increment(ref _blocksTaken) - 1 is int block && block < scene.BlockCount)
+            float[] pixels = new float[_scene.LinesPerBlock * _scene.Samples * _scene.UsedBands.Count];
+            while (ReadNext(shared ?? own!, pixels) is (int block, int length))
             {
-                options.CancellationToken.ThrowIfCancellationRequested();
-                if (!TryWriteInTurn(block, classifier.Classify(block)))
+                if (!TryWriteInTurn(block, classifier.Classify(pixels.AsMemory(0, length))))
                     return;
             }
         }
@@ -45,14 +69,28 @@ internal sealed class SceneClassifier(
         }
     }
 
+    private (int Block, int Length)? ReadNext(SceneReader reader, float[] pixels)
+    {
+        lock (reader)
+        {
+            _options.CancellationToken.ThrowIfCancellationRequested();
+            int block = Interlocked.Increment(ref _blocksTaken) - 1;
+            if (block >= _scene.BlockCount)
+                return null;
+            (int firstLine, int lineCount) = _scene.GetBlock(block);
+            reader.ReadLines(firstLine, lineCount, pixels);
+            return (block, lineCount * _scene.Samples * _scene.UsedBands.Count);
+        }
+    }
+
     // Binding draws on the model's host, whose random number generator is not thread-safe.
     private BlockClassifier CreateClassifier()
     {
         lock (_gate)
-            return new BlockClassifier(scene, model, idsBySlot);
+            return new BlockClassifier(_model, _scene.UsedBands.Count, _scene.LinesPerBlock * _scene.Samples, _guide);
     }
 
-    private bool TryWriteInTurn(int block, ReadOnlySpan<int> ids)
+    private bool TryWriteInTurn(int block, ScoredPixels lines)
     {
         lock (_gate)
         {
@@ -61,12 +99,21 @@ internal sealed class SceneClassifier(
             if (_failure is not null)
                 return false;
 
-            options.CancellationToken.ThrowIfCancellationRequested();
-            write(ids);
+            _options.CancellationToken.ThrowIfCancellationRequested();
+            _sink.Write(lines);
             _blocksWritten++;
-            options.Progress?.Report((double)_blocksWritten / scene.BlockCount);
+            _options.Progress?.Report((double)_blocksWritten / _scene.BlockCount);
             Monitor.PulseAll(_gate);
             return true;
+        }
+    }
+
+    private sealed class Output(Action<ScoredPixels> write) : IScoredLineSink
+    {
+        public void Write(ScoredPixels lines) => write(lines);
+
+        public void Finish()
+        {
         }
     }
 }

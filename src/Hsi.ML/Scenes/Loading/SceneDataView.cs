@@ -1,3 +1,4 @@
+using Hsi.ML.Scenes.Spatial;
 using Microsoft.ML;
 
 namespace Hsi.ML.Scenes.Loading;
@@ -27,7 +28,8 @@ internal sealed class SceneDataView(Scene scene, ClassMap? labels) : IDataView
         foreach (DataViewSchema.Column column in columnsNeeded ?? [])
             active[column.Index] = true;
 
-        int count = Math.Clamp(n, 1, scene.BlockCount);
+        // Each cursor over a filtered scene would have to filter all of it.
+        int count = scene.Raster is FilteredRaster ? 1 : Math.Clamp(n, 1, scene.BlockCount);
         return [.. Enumerable.Range(0, count).Select(firstBlock => new SceneCursor(this, active, firstBlock, count))];
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Hsi.ML.Plugin;
+using Hsi.ML.Scenes.Spatial;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -26,6 +27,8 @@ internal static class SceneSchema
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, NameBands(scene));
+        if (scene.Raster is FilteredRaster filtered)
+            annotations.AddPrimitiveValue(Annotations.SpatialFilter, TextDataViewType.Instance, filtered.Filter.Tag.AsMemory());
         var type = new VectorDataViewType(NumberDataViewType.Single, scene.UsedBands.Count);
         builder.AddColumn(name, type, annotations.ToAnnotations());
     }
