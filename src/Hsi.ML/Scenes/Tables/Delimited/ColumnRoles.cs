@@ -1,0 +1,155 @@
+using System.Globalization;
+
+namespace Hsi.ML.Scenes.Tables.Delimited;
+
+/// <summary>Which columns of a table hold the bands, the label and the name.</summary>
+internal sealed class ColumnRoles
+{
+    private const string LabelRemedy = "Name the column of classes 'label', or set LabelColumnName (empty for none).";
+
+    private readonly TableStart _table;
+
+    public ColumnRoles(TableStart table, string? labelColumnName)
+    {
+        _table = table;
+        List<int> open = [.. Enumerable.Range(0, table.Width)
+            .Where(column => NameOf(column).Length > 0 || CellsOf(column).Any(cell => cell.Length > 0))];
+        RefuseTransposed(open);
+
+        Label = labelColumnName is null ? FindNamedLabel(open) : FindRequestedLabel(labelColumnName.Trim());
+        open.Remove(Label ?? -1);
+        List<int> ids = [.. open.Where(column => ColumnNames.IsId(NameOf(column)) || IsIndex(column, open[0]))];
+        open.RemoveAll(column => ids.Contains(column) || ColumnNames.IsLabel(NameOf(column))
+            || (ColumnNames.IsPosition(NameOf(column)) && !IsText(column)));
+
+        // Beside bands named by wavelength or number, a column such as 'moisture' is not one more band.
+        List<int> bands = [.. open.Where(column => !IsText(column))];
+        List<int> numbered = [.. bands.Where(column => BandName.IsNumbered(NameOf(column)))];
+        if (2 * numbered.Count > bands.Count)
+            bands = [.. open.Where(column => column >= numbered[0] && column <= numbered[^1])];
+
+        List<int> others = [.. open.Except(bands)];
+        if (Label is null && labelColumnName is null)
+            Label = GuessLabel(others, ids, bands);
+        Bands = [.. bands.Where(column => column != Label)];
+        if (Bands.Length == 0)
+            throw table.Body[0].Invalid("has no band values. Put one spectrum in each row, or set Separator.");
+
+        Name = ids.Concat(others.Where(column => IsText(column) && IsUnique(column)))
+            .Where(column => column != Label)
+            .OrderByDescending(column => (IsText(column), NameOf(column).Length > 0))
+            .Cast<int?>()
+            .FirstOrDefault();
+    }
+
+    public int[] Bands { get; }
+
+    public int? Label { get; }
+
+    public int? Name { get; }
+
+    public string NameOf(int column) => _table.Header?[column] ?? "";
+
+    public string Describe(int column) => NameOf(column) is { Length: > 0 } name
+        ? $"column {column + 1} ({TextFile.Quote(name)})"
+        : $"column {column + 1}";
+
+    private IEnumerable<string> CellsOf(int column) => _table.Body.Select(row => row[column]);
+
+    private double[] NumbersOf(int column) => [.. CellsOf(column).Select(Cells.ToNumber).OfType<double>()];
+
+    private bool IsText(int column) => CellsOf(column).Count(Cells.IsText) > CellsOf(column).Count(Cells.IsNumber);
+
+    private bool IsUnique(int column) => CellsOf(column).Distinct().Count() == _table.Body.Length;
+
+    private bool HoldsClasses(int column) => IsText(column) || NumbersOf(column).All(double.IsInteger);
+
+    private bool IsIndex(int column, int firstColumn)
+    {
+        if (column != firstColumn || NameOf(column).Length > 0)
+            return false;
+        if (_table.Header is not null)
+            return IsUnique(column) && HoldsClasses(column);
+
+        double[] numbers = NumbersOf(column);
+        return numbers is [0 or 1, _, _, ..] && IsUnique(column)
+            && numbers.Take(10).Index().All(item => item.Item == numbers[0] + item.Index);
+    }
+
+    private void RefuseTransposed(List<int> columns)
+    {
+        if (columns is [int first, .. var rest] && ColumnNames.IsAxis(NameOf(first)) && !IsText(first)
+            && IsUnique(first) && !rest.All(column => Cells.ToNumber(NameOf(column)) > 0))
+        {
+            throw _table.Header!.Invalid(
+                $"shows wavelengths running down {Describe(first)}. Transpose the table: one spectrum in each row.");
+        }
+    }
+
+    private int? FindRequestedLabel(string name)
+    {
+        if (name.Length == 0)
+            return null;
+        if (OneOf([.. Enumerable.Range(0, _table.Width).Where(column => IsNamed(column, name))]) is { } named)
+            return named;
+        if (int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= _table.Width)
+            return number - 1;
+
+        IEnumerable<string> names = (_table.Header?.Fields ?? []).Where(n => n.Length > 0 && !BandName.IsNumbered(n));
+        throw (_table.Header ?? _table.Body[0]).Invalid(
+            $"has no column '{name}'. Set LabelColumnName to "
+            + string.Join(" or ", [.. names.Take(8).Select(TextFile.Quote), $"a number from 1 to {_table.Width}."]));
+    }
+
+    private int? FindNamedLabel(List<int> columns) =>
+        OneOf(columns.FindAll(column => IsNamed(column, "label")))
+        ?? OneOf(columns.FindAll(column => ColumnNames.IsLabel(NameOf(column))))
+        // With no x beside it, y is what scikit-learn calls the label.
+        ?? (columns.Any(column => IsNamed(column, "x")) ? null : OneOf(columns.FindAll(c => IsNamed(c, "y"))));
+
+    private bool IsNamed(int column, string name) => NameOf(column).Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private int? GuessLabel(List<int> others, List<int> ids, List<int> bands)
+    {
+        List<int> candidates = [.. others.Where(column => HoldsClasses(column) && !IsUnique(column))];
+        if (OneOf(candidates) is { } repeating)
+            return repeating;
+
+        // Only names that say nothing leave room for a label among the numbers.
+        bool isUnnamed = _table.Header is null || (bands.All(column => ColumnNames.IsGenerated(NameOf(column)))
+            && BandName.Parse([.. bands.Select(NameOf).DefaultIfEmpty("")])[0] == default);
+        if (isUnnamed && bands.Count > 2)
+        {
+            (int Edge, int Inner)[] ends = [(bands[0], bands[1]), (bands[^1], bands[^2])];
+            if (OneOf([.. ends.Where(end => StandsOut(end.Edge, end.Inner)).Select(end => end.Edge)]) is { } edge)
+                return edge;
+        }
+
+        // As in a spectral library, the names of the spectra serve where there is nothing better.
+        return OneOf(others.FindAll(HoldsClasses))
+            ?? ids.Where(column => IsText(column) && !IsUnique(column)).Cast<int?>().FirstOrDefault();
+    }
+
+    /// <summary>Whether an outer column holds class numbers, given that a band resembles the next band.</summary>
+    private bool StandsOut(int edge, int inner)
+    {
+        (double[] values, double[] neighbours) = (NumbersOf(edge), NumbersOf(inner));
+        int distinct = values.Distinct().Count();
+        if (distinct < 2 || neighbours.Length == 0 || !values.All(double.IsInteger))
+            return false;
+        if (!neighbours.All(double.IsInteger) || neighbours.Average() > 10 * values.Max(Math.Abs))
+            return true;
+
+        return 2 * distinct > neighbours.Distinct().Count()
+            ? false
+            : throw _table.Body[0].Invalid($"has a number in {Describe(edge)} that may be a class. {LabelRemedy}");
+    }
+
+    private int? OneOf(List<int> candidates) => candidates switch
+    {
+        [] => null,
+        [int only] => only,
+        _ => throw (_table.Header ?? _table.Body[0]).Invalid(
+            $"leaves the label in doubt: {string.Join(" or ", candidates.Take(5).Select(Describe))}. {LabelRemedy}"),
+    };
+}

@@ -1,0 +1,75 @@
+namespace Hsi.ML.Scenes.Tables.Delimited;
+
+/// <summary>Where a table's spectra begin, below any title and header.</summary>
+/// <param name="Header">The column names, if there are any.</param>
+/// <param name="Body">The inspected rows that hold spectra.</param>
+/// <param name="Width">The number of columns.</param>
+internal sealed record TableStart(Row? Header, Row[] Body, int Width)
+{
+    public static TableStart Find(Row[] rows, SpectraOptions options)
+    {
+        if (rows.FirstOrDefault(row => row.HasStrayQuote) is { } quoted)
+            throw StrayQuote(quoted);
+
+        Row[] numeric = [.. rows.Where(row => row.Fields.Any(Cells.IsNumber))];
+        if (numeric.Length == 0)
+            throw new InvalidDataException("It holds no rows of numbers. Put one spectrum in each row.");
+
+        // Titles and notes fill a few cells only, however many separators a spreadsheet has added to them.
+        int typical = numeric.Select(row => row.FilledCount).Order().ElementAt(numeric.Length / 2);
+        int numbers = numeric.Select(CountValues).Order().ElementAt(numeric.Length / 2);
+        bool IsWide(Row row) => 2 * row.FilledCount > typical;
+        int first = Array.FindIndex(rows, row => IsWide(row) && 2 * CountValues(row) > numbers);
+        if (first < 0)
+            throw numeric[0].Invalid("starts rows of uneven length. Give every spectrum the same bands.");
+
+        int header = Array.FindLastIndex(rows[..first], IsWide);
+        bool isFull = header >= 0 && rows[header].FilledCount >= typical - 1;
+        bool isNamed = isFull
+            && rows[header].Fields.Any(cell => BandName.IsNumbered(cell) || ColumnNames.IsKnown(cell));
+        if (options.HasHeader == false)
+            header = -1;
+        else if (!isFull && options.HasHeader == true)
+            header = first;
+        else if (!isNamed && NumericHeader.IsHeader(rows[first], rows[(first + 1)..], refuseDoubt: !isFull))
+            header = first;
+
+        if (header > 0 && header < first && rows[header - 1].FilledCount >= rows[header].FilledCount)
+            throw rows[header].Invalid("is a second row of column names or units. Keep one header row.");
+        if (header < 0 && rows[..first].FirstOrDefault(row => row.Fields.Skip(1).Any(Cells.IsNumber)) is { } partial)
+            throw partial.Invalid("may be a note or part of a spectrum. Remove it, or add a header row below it.");
+
+        Row[] body = rows[(header < 0 ? first : header + 1)..];
+        if (body.Length == 0)
+            throw rows[header].Invalid("names the columns, but no spectra follow it.");
+
+        int length = body.CountBy(row => row.Fields.Length).MaxBy(count => count.Value).Key;
+        int width = body.Where(row => row.Fields.Length == length).Max(row => row.Width);
+        if (header < 0)
+            return new TableStart(null, body, width);
+
+        Row names = Align(rows[header], body, width);
+        return new TableStart(names, body, Math.Max(names.Width, Math.Min(width, names.Fields.Length)));
+    }
+
+    public static InvalidDataException StrayQuote(Row row) =>
+        row.Invalid("has a quote that is not closed. Remove it, or quote the whole field and double the quote.");
+
+    // A missing-value word stands where a number would, but an empty cell may be mere padding.
+    private static int CountValues(Row row) => row.Fields.Count(cell => cell.Length > 0 && !Cells.IsText(cell));
+
+    private static Row Align(Row header, Row[] body, int width)
+    {
+        // NumPy writes its header as a comment.
+        string[] names = header.Fields;
+        if (names[0] == "#" && header.Width > width)
+            names = names[1..];
+        else if (names[0].StartsWith('#'))
+            names = [names[0][1..].Trim(), .. names[1..]];
+
+        // R gives the column of row names no field in the header.
+        bool hasRowNames = names.Length == width - 1 && body.DistinctBy(row => row[0]).Count() == body.Length
+            && (body.All(row => Cells.IsText(row[0])) || body[0][0] == "1");
+        return header with { Fields = hasRowNames ? ["", .. names] : names };
+    }
+}

@@ -1,0 +1,122 @@
+using System.Globalization;
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Hsi.ML.Scenes.Tables;
+
+/// <summary>Presents a table of spectra to ML.NET.</summary>
+internal sealed class SpectraDataView : IDataView
+{
+    private readonly SpectraTable _table;
+    private readonly int[] _usedBands;
+
+    // One RowReader<T> for each column of the schema.
+    private readonly List<Delegate> _readers = [];
+
+    public SpectraDataView(SpectraTable table, int[] usedBands)
+    {
+        (_table, _usedBands) = (table, usedBands);
+        var schema = new DataViewSchema.Builder();
+        var annotations = new DataViewSchema.Annotations.Builder();
+        annotations.AddTexts(Annotations.SlotNames, BandName.NameSlots(table.Bands, usedBands));
+        schema.AddColumn(
+            "Features",
+            new VectorDataViewType(NumberDataViewType.Single, usedBands.Length),
+            annotations.ToAnnotations());
+        _readers.Add(new RowReader<VBuffer<float>>(ReadSpectrum));
+
+        if (table.Positions is { } positions)
+        {
+            Add("Line", NumberDataViewType.Int32, row => positions[row].Line);
+            Add("Sample", NumberDataViewType.Int32, row => positions[row].Sample);
+        }
+
+        if (table.Labels is { } labels)
+        {
+            // An integer has no missing value, since 0 is a class in many tables. So one gap makes the labels text.
+            int?[] ids = [.. labels.Select(ParseClassId)];
+            if (ids.All(id => id.HasValue))
+                Add("Label", NumberDataViewType.Int32, row => ids[row].GetValueOrDefault());
+            else
+                Add("Label", TextDataViewType.Instance, row => labels[row].AsMemory());
+        }
+
+        if (table.Names is { } names)
+            Add("Name", TextDataViewType.Instance, row => names[row].AsMemory());
+        Schema = schema.ToSchema();
+
+        void Add<T>(string name, DataViewType type, Func<int, T> read)
+        {
+            schema.AddColumn(name, type);
+            _readers.Add(new RowReader<T>((int row, ref T value) => value = read(row)));
+        }
+    }
+
+    private delegate void RowReader<T>(int row, ref T value);
+
+    public DataViewSchema Schema { get; }
+
+    public bool CanShuffle => true;
+
+    public long? GetRowCount() => _table.Rows;
+
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
+    {
+        int[] order = [.. Enumerable.Range(0, _table.Rows)];
+        rand?.Shuffle(order);
+        return new Cursor(this, [.. (columnsNeeded ?? []).Select(column => column.Index)], order);
+    }
+
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded, rand)];
+
+    private static int? ParseClassId(string label) =>
+        int.TryParse(label, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int id) ? id : null;
+
+    private void ReadSpectrum(int row, ref VBuffer<float> spectrum)
+    {
+        ReadOnlySpan<float> stored = _table.Values.AsSpan(row * _table.Bands.Count, _table.Bands.Count);
+        VBufferEditor<float> editor = VBufferEditor.Create(ref spectrum, _usedBands.Length);
+        for (int slot = 0; slot < _usedBands.Length; slot++)
+            editor.Values[slot] = stored[_usedBands[slot]];
+        spectrum = editor.Commit();
+    }
+
+    private sealed class Cursor(SpectraDataView view, HashSet<int> active, int[] order) : DataViewRowCursor
+    {
+        private int _position = -1;
+        private int _next;
+
+        public override DataViewSchema Schema => view.Schema;
+
+        public override long Position => _position;
+
+        public override long Batch => 0;
+
+        private int Row =>
+            _position >= 0 ? order[_position] : throw new InvalidOperationException("The cursor is not on a row.");
+
+        public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
+
+        public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new((ulong)Row, 0);
+
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
+        {
+            if (!IsColumnActive(column))
+                throw new InvalidOperationException($"Column '{column.Name}' was not requested from this cursor.");
+
+            RowReader<TValue> read = view._readers[column.Index] as RowReader<TValue>
+                ?? throw new InvalidOperationException(
+                    $"Column '{column.Name}' holds {column.Type}, which cannot be read as {typeof(TValue)}.");
+            return (ref TValue value) => read(Row, ref value);
+        }
+
+        public override bool MoveNext()
+        {
+            _position = _next < order.Length ? _next++ : -1;
+            return _position >= 0;
+        }
+    }
+}

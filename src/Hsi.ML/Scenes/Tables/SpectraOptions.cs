@@ -1,0 +1,31 @@
+using System.Text;
+
+namespace Hsi.ML.Scenes;
+
+/// <summary>Options for <see cref="SpectraLoadingCatalog.LoadSpectra"/>. What is left null is detected.</summary>
+public sealed class SpectraOptions
+{
+    /// <summary>
+    /// The column of a text table that holds the classes: its name in any letter case or, failing that, its number
+    /// counted from 1. An empty string says that there is none.
+    /// </summary>
+    public string? LabelColumnName { get; set; }
+
+    /// <summary>The 0-based bands to leave out, besides those that the file itself marks as bad.</summary>
+    public IReadOnlyCollection<int> ExcludedBands { get; set; } = [];
+
+    /// <summary>The character between the fields of a text table. A space stands for any run of blanks.</summary>
+    public char? Separator { get; set; }
+
+    /// <summary>The decimal mark of a text table: a point or a comma.</summary>
+    public char? DecimalSeparator { get; set; }
+
+    /// <summary>Whether a row of column names precedes the spectra of a text table.</summary>
+    public bool? HasHeader { get; set; }
+
+    /// <summary>
+    /// The encoding of a text file that has no byte-order mark. UTF-8 and UTF-16 are recognised, and anything else
+    /// is by default read as Windows-1252.
+    /// </summary>
+    public Encoding? Encoding { get; set; }
+}

@@ -1,0 +1,97 @@
+using System.Text;
+using Hsi.ML.Scenes.Formats.Envi;
+using Hsi.ML.Scenes.Formats.Raw;
+
+namespace Hsi.ML.Scenes.Tables;
+
+/// <summary>Reads an ENVI spectral library.</summary>
+internal static class SpectralLibrary
+{
+    private static readonly string[] SharedKeys =
+    [
+        "header offset", "data type", "byte order", "file compression", "wavelength", "wavelength units", "bbl",
+        "data ignore value",
+    ];
+
+    public static SpectraTable Read(string path, SpectraOptions options)
+    {
+        (string headerPath, string dataPath) = EnviFiles.Find(path);
+
+        // A header's stem may be shared with an image, which must not be taken for the library's data.
+        if (Path.ChangeExtension(headerPath, ".sli") is var library && dataPath != Path.GetFullPath(path)
+            && File.Exists(library))
+        {
+            dataPath = library;
+        }
+
+        EnviHeader header = EnviHeader.Read(headerPath);
+        if (header.GetText("file type")?.Contains("spectral library", StringComparison.OrdinalIgnoreCase) != true
+            && header.GetText("spectra names") is null)
+        {
+            throw new InvalidDataException("It is an image, not a spectral library. Load it with LoadScene.");
+        }
+
+        RawRaster raster = EnviFormat.Describe(AsColumnOfPixels(header), headerPath, dataPath);
+        raster.CheckFileLength();
+        if ((long)raster.Lines * raster.Bands > Array.MaxLength)
+            throw new InvalidDataException($"{raster.Lines} spectra of {raster.Bands} bands are too many to hold.");
+
+        string[]? names = ReadPerSpectrum(header, "spectra names", raster.Lines);
+        var bands = new BandName[raster.Bands];
+        for (int band = 0; band < bands.Length; band++)
+            bands[band] = new BandName(raster.Wavelengths?[band]);
+        return new SpectraTable(ReadValues(raster), bands)
+        {
+            BadBands = raster.BadBands,
+            Names = names,
+            Labels = options.LabelColumnName switch
+            {
+                "" => null,
+                null => header.GetList("class names") is { } list && list.Length == raster.Lines ? list : names,
+                string key => ReadPerSpectrum(header, key, raster.Lines) ?? throw new InvalidDataException(
+                    $"The header has no list '{key}'. Leave LabelColumnName unset to use the spectra names."),
+            },
+        };
+    }
+
+    // A library stores one spectrum in each line of a one-band image. Described as an image that is one pixel wide,
+    // it gets a scene's checks, units and no-data rules.
+    private static EnviHeader AsColumnOfPixels(EnviHeader library)
+    {
+        if (library.GetInteger("bands") is not (null or 1))
+            throw EnviHeader.Invalid("bands", library.GetText("bands")!, "1, as in every spectral library");
+
+        string[] lines =
+        [
+            "ENVI", "samples = 1", "interleave = bip",
+            $"lines = {library.GetRequiredInteger("lines")}",
+            $"bands = {library.GetRequiredInteger("samples")}",
+            .. SharedKeys.Select(key => $"{key} = {{{library.GetText(key)}}}"),
+        ];
+        return EnviHeader.Parse(Encoding.UTF8.GetBytes(string.Join('\n', lines)));
+    }
+
+    private static float[] ReadValues(RawRaster raster)
+    {
+        var scene = new Scene(raster, []);
+        float[] values = new float[raster.Lines * raster.Bands];
+        float[] spectrum = new float[scene.UsedBands.Count];
+        using SceneReader reader = scene.OpenReader();
+        for (int row = 0; row < raster.Lines; row++)
+        {
+            reader.ReadLines(row, 1, spectrum);
+            for (int slot = 0; slot < spectrum.Length; slot++)
+                values[row * raster.Bands + scene.UsedBands[slot]] = spectrum[slot];
+        }
+
+        return values;
+    }
+
+    private static string[]? ReadPerSpectrum(EnviHeader header, string key, int count)
+    {
+        string[]? items = header.GetList(key);
+        return items is null || items.Length == count ? items : throw new InvalidDataException(
+            $"The header's '{key}' has {items.Length} entries for {count} spectra. "
+            + "Give each spectrum one entry, with no comma in it.");
+    }
+}

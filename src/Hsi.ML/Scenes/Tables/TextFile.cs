@@ -1,0 +1,85 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Hsi.ML.Scenes.Tables;
+
+/// <summary>Decodes a text file of unknown encoding, and ends its lines with line feeds.</summary>
+internal static class TextFile
+{
+    // Just under the longest string.
+    private const int MaxBytes = 1_000_000_000;
+
+    private static readonly Encoding Utf16LittleEndian = new UnicodeEncoding(false, true, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(true, true, throwOnInvalidBytes: true);
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
+
+    // The mark of UTF-32 starts with that of UTF-16, so it is tried first.
+    private static readonly Encoding[] Marked =
+        [new UTF32Encoding(false, true, throwOnInvalidCharacters: true), StrictUtf8, Utf16LittleEndian, Utf16BigEndian];
+
+    private static readonly SearchValues<char> ControlCharacters =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(code => (char)code).Except("\t\n")]);
+
+    public static string Read(string path, Encoding? encoding)
+    {
+        using FileStream file = File.OpenRead(path);
+        if (file.Length > MaxBytes)
+            throw new InvalidDataException($"It has {file.Length} bytes; the limit for text is {MaxBytes}.");
+
+        byte[] bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        return Decode(bytes, encoding);
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes, Encoding? encoding)
+    {
+        if (bytes.StartsWith("PK\x03\x04"u8))
+            throw new InvalidDataException("It is a workbook or a zip archive. Save the table as CSV.");
+
+        encoding = FindMarked(bytes) ?? encoding ?? Guess(bytes);
+        string text;
+        try
+        {
+            // DOS programs end a file with Ctrl+Z.
+            text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A').ReplaceLineEndings("\n");
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new InvalidDataException(
+                $"It is not valid {encoding.WebName} text near byte {error.Index}. Save it again as UTF-8.", error);
+        }
+
+        int control = text.AsSpan().IndexOfAny(ControlCharacters);
+        return control < 0 ? text : throw new InvalidDataException(
+            $"Line {text.AsSpan(0, control).Count('\n') + 1} holds binary data. Save the table as CSV in UTF-8, "
+            + "or load an image with LoadScene.");
+    }
+
+    /// <summary>Quotes a piece of a file for a message.</summary>
+    public static string Quote(string text) => $"'{(text.Length > 40 ? text[..40] + "..." : text).Replace('\n', ' ')}'";
+
+    private static Encoding? FindMarked(ReadOnlySpan<byte> bytes)
+    {
+        foreach (Encoding encoding in Marked)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+                return encoding;
+        }
+
+        return null;
+    }
+
+    private static Encoding Guess(ReadOnlySpan<byte> bytes)
+    {
+        // A table is mostly ASCII, which in UTF-16 leaves every other byte zero.
+        ReadOnlySpan<byte> start = bytes[..Math.Min(bytes.Length, 4096)];
+        Span<int> zeros = [0, 0];
+        for (int i = 0; i < start.Length; i++)
+            zeros[i % 2] += start[i] == 0 ? 1 : 0;
+
+        if (Math.Abs(zeros[0] - zeros[1]) > start.Length / 4)
+            return zeros[0] > zeros[1] ? Utf16BigEndian : Utf16LittleEndian;
+        return Utf8.IsValid(bytes) ? StrictUtf8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    }
+}
