@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Hsi.ML.Scenes.Formats.Raw;
 using PureHDF;
 
@@ -7,9 +8,11 @@ namespace Hsi.ML.Scenes.Formats.Matlab;
 internal static class Hdf5File
 {
     private const long MaxChunkLength = 1 << 28;
+    private const int SuperblockOffset = 512;
 
     public static IReadOnlyList<StoredArray> List(FileStream file) => Guard<IReadOnlyList<StoredArray>>(() =>
     {
+        CheckLength(file);
         file.Position = 0;
         using var root = H5File.Open(file, leaveOpen: true);
 
@@ -32,6 +35,23 @@ internal static class Hdf5File
 
     public static InvalidDataException Damaged(Exception error) =>
         new($"Its HDF5 content is damaged or unsupported: {error.GetBaseException().Message}", error);
+
+    // PureHDF reads past the end of a file without complaint, so the length is compared with the superblock's.
+    private static void CheckLength(FileStream file)
+    {
+        Span<byte> superblock = stackalloc byte[52];
+        file.Position = SuperblockOffset;
+        file.ReadExactly(superblock);
+        (int addressSize, int at) = superblock[8] switch
+        {
+            0 => (superblock[13], 40),
+            1 => (superblock[13], 44),
+            _ => (superblock[9], 28),
+        };
+        long needed = BinaryPrimitives.ReadInt64LittleEndian(superblock[at..]);
+        if (addressSize == sizeof(long) && file.Length < needed)
+            throw new InvalidDataException($"The file has {file.Length} bytes, but declares {needed}.");
+    }
 
     private static StoredArray Describe(IH5Object variable, FileStream file)
     {

@@ -10,18 +10,20 @@ namespace Hsi.ML.Scenes.Formats.Matlab;
 internal sealed class Hdf5SlabReader(StoredArray array, long chunkLength) : ISlabReader
 {
     private const int CacheSlots = 4099;
-    private const long CacheLength = 1 << 25;
+    private const long CacheLength = 1 << 23;
 
+    // PureHDF reads its chunk index a few bytes at a time, which needs a buffered stream.
+    private readonly FileStream _stream = File.OpenRead(array.FilePath);
     private NativeFile? _file;
     private NativeDataset? _dataset;
 
     // Slabs that follow the chunks inflate each chunk once.
     public (int Bands, int Samples) Grain => Dataset.Layout.Class == H5DataLayoutClass.Chunked
-        ? (ChunkExtent(axis: 2), ChunkExtent(axis: 1))
+        ? (ChunkExtent(axis: 2), ChunkExtent(axis: 1) * CountChunkColumns())
         : (1, 256);
 
     private NativeDataset Dataset => _dataset ??= RasterFormats.Explain(array.FilePath, () => Hdf5File.Guard(() =>
-        (NativeDataset)(_file ??= H5File.OpenRead(array.FilePath)).Dataset(array.Name)));
+        (NativeDataset)(_file ??= H5File.Open(_stream, leaveOpen: true)).Dataset(array.Name)));
 
     public void Read(Slab slab, Span<byte> values)
     {
@@ -57,7 +59,18 @@ internal sealed class Hdf5SlabReader(StoredArray array, long chunkLength) : ISla
         }
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose()
+    {
+        _file?.Dispose();
+        _stream.Dispose();
+    }
+
+    // Each read searches the index afresh, so a slab spans as many columns of chunks as the cache can hold.
+    private int CountChunkColumns()
+    {
+        long chunksPerColumn = (array.Lines - 1) / ChunkExtent(axis: 0) + 1;
+        return (int)Math.Max(1, Math.Min(CacheSlots, CacheLength / chunkLength) / chunksPerColumn);
+    }
 
     private int ChunkExtent(int axis) =>
         axis < array.Shape.Length ? (int)Dataset.Layout.Chunks[array.Shape.Length - 1 - axis] : 1;
