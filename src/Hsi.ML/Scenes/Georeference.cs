@@ -9,8 +9,8 @@ namespace Hsi.ML.Scenes;
 /// <para>
 /// From ENVI to GeoTIFF, <see cref="EpsgCode"/> and <see cref="Projection"/> are carried, but a system given only
 /// as <c>projection info</c> is not. From GeoTIFF to ENVI, <see cref="Projection"/> is carried, and so are UTM and
-/// geographic systems on WGS 84, WGS 72, NAD83 and NAD27. Any other code is written as <c>epsg code</c>, which only
-/// this library reads, and a system that GeoKeys define by its parameters is lost.
+/// geographic systems on WGS 84, WGS 72, NAD83, NAD27, ETRS89, GDA94 and SIRGAS 2000. Any other code is written as
+/// <c>epsg code</c>, which only this library reads, and a system that GeoKeys define by its parameters is lost.
 /// </para>
 /// <para>
 /// The grid is always carried, except that ENVI refuses a sheared one. GDAL misplaces an ENVI grid that is rotated

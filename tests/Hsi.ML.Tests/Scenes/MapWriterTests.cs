@@ -48,6 +48,17 @@ public sealed class MapWriterTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(32733, "{UTM, 1, 1, 0, 0, 1, 1, 33, South, WGS-84}")]
+    [InlineData(4269, "{Geographic Lat/Lon, 1, 1, 0, 0, 1, 1, North America 1983}")]
+    [InlineData(25832, "PARAMETER[\"Central_Meridian\",9]")]
+    [InlineData(31983, "10000000],PARAMETER[\"Central_Meridian\",-45]")]
+    public void EnviSpellsOutWhatACodeMeans(int code, string expected)
+    {
+        new ClassMap([1], 1, 1, null, new([0, 1, 0, 0, 0, -1], epsgCode: code)).Save(_folder["map.hdr"]);
+        Assert.Contains(expected, File.ReadAllText(_folder["map.hdr"]));
+    }
+
     [Fact]
     public void CsvHasPixelCentresAndNamesThatStayText()
     {

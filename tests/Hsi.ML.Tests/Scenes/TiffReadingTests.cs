@@ -72,6 +72,22 @@ public sealed class TiffReadingTests : IDisposable
     }
 
     [Fact]
+    public void PagedChunkReadsAsAWhole()
+    {
+        byte[] bytes = [.. Enumerable.Range(0, 250).Select(i => (byte)i)];
+        using var copy = new MemoryStream();
+        new ReopeningStream(() => new MemoryStream(bytes), new byte[64]).CopyTo(copy, bufferSize: 10);
+        Assert.Equal(bytes, copy.ToArray());
+    }
+
+    [Fact]
+    public void LineMayCrossThousandsOfChunks()
+    {
+        var cube = new TiffFixture(20, 3, 1100) { Compression = Compression.ADOBE_DEFLATE, IsPlanar = true };
+        Assert.True(cube.Pixels.SequenceEqual(ReadAll(Open(cube.Write<byte>(_folder["wide.tif"], SampleFormat.UINT)))));
+    }
+
+    [Fact]
     public void FloatingPointPredictorIsUndone()
     {
         // 1 and -2.5 are 3F800000 and C0200000: the bytes 3F C0 80 20 00 00 00 00, each less the one before.

@@ -50,7 +50,7 @@ internal static class EnviMapInfo
 
         header.AddText(MapInfo, georeference.SourceFields.GetValueOrDefault(MapInfo) ?? Compose(georeference));
         header.AddText(ProjectionInfo, georeference.SourceFields.GetValueOrDefault(ProjectionInfo));
-        header.AddText(CoordinateSystem, georeference.Projection);
+        header.AddText(CoordinateSystem, georeference.Projection ?? Epsg.ComposeWkt(georeference.EpsgCode));
         if (georeference.EpsgCode is { } code && !EnviProjection.CanName(code))
             header.Add(EpsgCode, code);
     }

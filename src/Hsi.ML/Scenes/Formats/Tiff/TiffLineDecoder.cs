@@ -7,9 +7,14 @@ namespace Hsi.ML.Scenes.Formats.Tiff;
 /// <remarks>So memory does not grow with the height of a chunk, but going back means starting it again.</remarks>
 internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
 {
+    private const int MaxInflaters = 1024;
+    private const int InflaterBytes = 1 << 16;
+    private const int MaxPasses = 4;
+
     private readonly TiffLayout _layout = raster.Layout;
     private readonly TiffPredictor _predictor = new(raster.Layout);
     private readonly Stream?[] _chunks = new Stream?[raster.Layout.ChunksPerLine];
+    private readonly byte[]?[] _pages = new byte[raster.Layout.ChunksPerLine][];
 
     // Lent for each call, because a decoder may outlive the reader that started it.
     private SafeFileHandle? _file;
@@ -36,7 +41,9 @@ internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
         NextLine = next;
     }
 
-    public void Dispose()
+    public void Dispose() => CloseChunks();
+
+    private void CloseChunks()
     {
         foreach (Stream? chunk in _chunks)
             chunk?.Dispose();
@@ -73,22 +80,34 @@ internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
 
     private void OpenChunks(int line, long skippedBytes)
     {
+        // Closing all before opening any lets the native heap give the inflaters' memory back.
+        CloseChunks();
         using LibTiffCodec? libTiff = _layout.IsStreamed ? null : new(raster.Path, _layout);
         for (int position = 0; position < _chunks.Length; position++)
         {
             int chunk = _layout.ChunkAt(line, position);
             (long offset, long length) = _layout.Locate(chunk);
-            var stored = new StoredBytes(this, offset + skippedBytes, offset + length);
-            _chunks[position]?.Dispose();
+            Stream Stored() => new StoredBytes(this, offset + skippedBytes, offset + length);
             _chunks[position] = length == 0 ? null : _layout.Compression switch
             {
-                TiffCompression.None => stored,
-                TiffCompression.Lzw => new LzwStream(stored),
-                TiffCompression.Deflate or TiffCompression.OldDeflate =>
-                    new ZLibStream(stored, CompressionMode.Decompress),
+                TiffCompression.None => Stored(),
+                TiffCompression.Lzw => new LzwStream(Stored()),
+                TiffCompression.Deflate or TiffCompression.OldDeflate => Inflate(Stored, position),
                 _ => new MemoryStream(libTiff!.Decode(chunk)),
             };
         }
+    }
+
+    // Band-separate tiles can need thousands of inflaters at once. A few passes over each tile take far less memory.
+    private Stream Inflate(Func<Stream> stored, int position)
+    {
+        Stream Open() => new ZLibStream(stored(), CompressionMode.Decompress);
+        long chunkBytes = (long)_layout.RowBytes * _layout.ChunkLines;
+        if (_chunks.Length <= MaxInflaters || chunkBytes > MaxPasses * InflaterBytes)
+            return Open();
+
+        long pageBytes = chunkBytes <= InflaterBytes / 2 ? chunkBytes : (chunkBytes - 1) / MaxPasses + 1;
+        return new ReopeningStream(Open, _pages[position] ??= new byte[pageBytes]);
     }
 
     private sealed class StoredBytes(TiffLineDecoder owner, long position, long end) : ForwardStream

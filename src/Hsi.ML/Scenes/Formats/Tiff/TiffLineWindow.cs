@@ -15,6 +15,7 @@ internal sealed class TiffLineWindow(TiffRaster raster) : IDisposable
     private readonly TiffLineDecoder _decoder = new(raster);
     private readonly Dictionary<int, byte[]> _lines = [];
     private readonly Queue<int> _oldestFirst = [];
+    private readonly HashSet<int> _unread = [];
     private int _capacity = 1;
 
     /// <summary>Makes room for every core to be a few reads of this many lines apart.</summary>
@@ -39,6 +40,7 @@ internal sealed class TiffLineWindow(TiffRaster raster) : IDisposable
             }
 
             _lines[line].CopyTo(bytes);
+            _unread.Remove(line);
         }
     }
 
@@ -49,12 +51,22 @@ internal sealed class TiffLineWindow(TiffRaster raster) : IDisposable
         if (_lines.ContainsKey(line))
             return;
 
-        byte[]? bytes = null;
-        if (_lines.Count >= _capacity)
-            _lines.Remove(_oldestFirst.Dequeue(), out bytes);
-        bytes ??= new byte[raster.Layout.LineBytes];
+        byte[] bytes = _lines.Count < _capacity ? new byte[raster.Layout.LineBytes] : Evict();
         _decoder.Decode(file, line, bytes);
         _lines.Add(line, bytes);
         _oldestFirst.Enqueue(line);
+        _unread.Add(line);
+    }
+
+    // A thread may wait for the lock while others overtake it by any distance, so its lines are spared.
+    private byte[] Evict()
+    {
+        while (_unread.Count <= _capacity * 3 / 4 && _unread.Contains(_oldestFirst.Peek()))
+            _oldestFirst.Enqueue(_oldestFirst.Dequeue());
+
+        int line = _oldestFirst.Dequeue();
+        _unread.Remove(line);
+        _lines.Remove(line, out byte[]? bytes);
+        return bytes!;
     }
 }
