@@ -25,6 +25,16 @@ public sealed class BandStackTests : IDisposable
         Assert.Equal([1, 3, 4, 10, 30, 40], TiffFixture.ReadAll(scene));
     }
 
+    [RealDataFact]
+    public void LandsatBandsEqualTheirStack()
+    {
+        Scene bands = Scene.Open(RealData.File("landsat5_tm/LT5*_B?.TIF"));
+        Scene stack = Scene.Open(RealData.File("landsat5_tm/stack7.tif"));
+
+        Assert.True(TiffFixture.ReadAll(stack).SequenceEqual(TiffFixture.ReadAll(bands)));
+        Assert.Equal(32622, bands.Georeference.EpsgCode);
+    }
+
     [Fact]
     public void FilesOfAnotherGridAreRefused()
     {

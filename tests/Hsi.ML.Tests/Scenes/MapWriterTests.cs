@@ -22,7 +22,7 @@ public sealed class MapWriterTests : IDisposable
         if (!keepsSidecar)
             File.Delete(_folder["map.tif.aux.xml"]);
 
-        ClassMap map = Open("map.tif");
+        ClassMap map = ClassMap.Open(_folder["map.tif"]);
 
         Assert.True(map.Ids.SequenceEqual(ids));
         Assert.Equal(legend, map.Legend);
@@ -41,7 +41,7 @@ public sealed class MapWriterTests : IDisposable
         foreach (string name in (string[])["a.tif", "b.tiff", "c.hdr", "d.hdr", "e.tif"])
         {
             map.Save(_folder[name]);
-            map = Open(name);
+            map = ClassMap.Open(_folder[name]);
 
             Assert.Equal(transform, map.Georeference.GeoTransform, (x, y) => Math.Abs(x - y) < 1e-9);
             Assert.Equal((code, wkt), (map.Georeference.EpsgCode, map.Georeference.Projection));
@@ -83,7 +83,7 @@ public sealed class MapWriterTests : IDisposable
             writer.Commit();
         }
 
-        Assert.Equal([0.25f, float.NaN, 1, 0], TiffFixture.ReadAll(OpenScene(name)));
+        Assert.Equal([0.25f, float.NaN, 1, 0], TiffFixture.ReadAll(Scene.Open(_folder[name])));
     }
 
     [Theory]
@@ -97,9 +97,4 @@ public sealed class MapWriterTests : IDisposable
 
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root))));
     }
-
-    private Scene OpenScene(string name) =>
-        name.Contains(".tif") ? TiffFixture.Open(_folder[name]) : Scene.Open(_folder[name]);
-
-    private ClassMap Open(string name) => ClassMap.Read(OpenScene(name), name);
 }

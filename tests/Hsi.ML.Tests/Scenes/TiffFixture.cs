@@ -2,8 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 using Hsi.ML.Scenes;
-using Hsi.ML.Scenes.Formats.Tiff;
-using TiffTag = BitMiracle.LibTiff.Classic.TiffTag;
 
 namespace Hsi.ML.Tests.Scenes;
 
@@ -24,7 +22,7 @@ public sealed record TiffFixture(int Lines, int Samples, int Bands)
 
     public float[] Pixels => [.. Enumerable.Range(0, Lines * Samples * Bands).Select(i => (float)ValueAt(i))];
 
-    public static Scene Open(string path, params int[] excluded) => new(TiffFormat.Open(path), excluded);
+    public static Scene Open(string path, params int[] excluded) => Scene.Open(path, new() { ExcludedBands = excluded });
 
     public static float[] ReadAll(Scene scene)
     {

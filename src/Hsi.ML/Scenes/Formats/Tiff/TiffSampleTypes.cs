@@ -9,7 +9,6 @@ namespace Hsi.ML.Scenes.Formats.Tiff;
 /// <summary>The number types of TIFF.</summary>
 internal static class TiffSampleTypes
 {
-    private static readonly SampleType Int8 = new Narrow<sbyte>("int8");
     private static readonly SampleType Float16 = new Narrow<Half>("float16");
 
     public static SampleType Read(TiffDirectory directory)
@@ -26,7 +25,7 @@ internal static class TiffSampleTypes
             (1 or 4, 16) => SampleType.UInt16,
             (1 or 4, 32) => SampleType.UInt32,
             (1 or 4, 64) => SampleType.UInt64,
-            (2, 8) => Int8,
+            (2, 8) => SampleType.Int8,
             (2, 16) => SampleType.Int16,
             (2, 32) => SampleType.Int32,
             (2, 64) => SampleType.Int64,
