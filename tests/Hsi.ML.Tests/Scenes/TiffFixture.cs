@@ -22,7 +22,8 @@ public sealed record TiffFixture(int Lines, int Samples, int Bands)
 
     public float[] Pixels => [.. Enumerable.Range(0, Lines * Samples * Bands).Select(i => (float)ValueAt(i))];
 
-    public static Scene Open(string path, params int[] excluded) => Scene.Open(path, new() { ExcludedBands = excluded });
+    public static Scene Open(string path, params int[] excluded) =>
+        Scene.Open(path, new() { ExcludedBands = excluded });
 
     public static float[] ReadAll(Scene scene)
     {
