@@ -30,7 +30,7 @@ internal sealed partial class RoiExport
         {
             export._line++;
             if (line.StartsWith(';'))
-                export.ReadComment(line[1..].Trim());
+                export.ReadComment(line[1..].Replace('\u00A0', ' ').Trim());
             else if (line.Length > 0)
                 export.ReadPixel(line);
         }

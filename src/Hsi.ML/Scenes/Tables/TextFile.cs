@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Hsi.ML.Scenes.Tables;
 
 /// <summary>Decodes a text file of unknown encoding, and ends its lines with line feeds.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     // Just under the longest string.
     private const int MaxBytes = 1_000_000_000;
@@ -52,7 +53,7 @@ internal static class TextFile
 
         int control = text.AsSpan().IndexOfAny(ControlCharacters);
         return control < 0 ? text : throw new InvalidDataException(
-            $"Line {text.AsSpan(0, control).Count('\n') + 1} holds binary data. Save the table as CSV in UTF-8, "
+            $"Line {LineOf(text, control)} holds binary data. Save the table as CSV in UTF-8, "
             + "or load an image with LoadScene.");
     }
 
@@ -80,6 +81,22 @@ internal static class TextFile
 
         if (Math.Abs(zeros[0] - zeros[1]) > start.Length / 4)
             return zeros[0] > zeros[1] ? Utf16BigEndian : Utf16LittleEndian;
-        return Utf8.IsValid(bytes) ? StrictUtf8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        if (Utf8.IsValid(bytes))
+            return StrictUtf8;
+
+        // Any bytes are valid Windows-1252, so only unlikely spelling shows that they are something else.
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        string text = western.GetString(bytes);
+        Match garbled = Garbled().Match(text);
+        return !garbled.Success || bytes.Contains((byte)0) ? western : throw new InvalidDataException(
+            $"Line {LineOf(text, garbled.Index)} holds {Quote(garbled.Value)}, which suggests mixed encodings or a "
+            + "code page other than Windows-1252. Save the file as UTF-8, or set Encoding.");
     }
+
+    private static int LineOf(string text, int index) => text.AsSpan(0, index).Count('\n') + 1;
+
+    // In turn: a UTF-8 sequence, a word with no ASCII letter, and a symbol inside a two-byte character.
+    [GeneratedRegex(
+        @"[\u00C2\u00C3][^\0-\x7F\u00C0-\u00FF]|[^\0-\x7F]{4}|[\p{Sk}\p{No}\p{Sm}-[\0-\x7F]][^\0-\x7F\u00A0]")]
+    private static partial Regex Garbled();
 }

@@ -21,6 +21,9 @@ internal static partial class ColumnNames
     /// <summary>Whether a program made the name up for a table that had none.</summary>
     public static bool IsGenerated(string name) => Generated().IsMatch(name);
 
+    /// <summary>Whether a row's name marks it as a spreadsheet's summary of the rows above.</summary>
+    public static bool IsSummary(string name) => Summary().IsMatch(name);
+
     [GeneratedRegex(
         @"^(labels?|class(es)?|category|target|species|material|(land.?)?cover|gt|(ground.?)?truth)(.?(id|name))?$",
         Options)]
@@ -37,6 +40,9 @@ internal static partial class ColumnNames
 
     [GeneratedRegex(@"^(wave.?(length|number)s?|wv?l|lambda|nm|band)([ _.]*[(\[]?(nm|.m)[)\]]?)?$", Options)]
     private static partial Regex Axis();
+
+    [GeneratedRegex(@"^((grand |sub)?totals?|sum|mean|average|median|st(d|dev)):?$", Options)]
+    private static partial Regex Summary();
 
     [GeneratedRegex(@"^(v|column ?)?[0-9]+$", Options)]
     private static partial Regex Generated();

@@ -29,6 +29,7 @@ internal sealed class ColumnRoles
             bands = [.. open.Where(column => column >= numbered[0] && column <= numbered[^1])];
 
         List<int> others = [.. open.Except(bands)];
+        RefuseMisnamedBands(others);
         if (Label is null && labelColumnName is null)
             Label = GuessLabel(others, ids, bands);
         Bands = [.. bands.Where(column => column != Label)];
@@ -83,6 +84,18 @@ internal sealed class ColumnRoles
         {
             throw _table.Header!.Invalid(
                 $"shows wavelengths running down {Describe(first)}. Transpose the table: one spectrum in each row.");
+        }
+    }
+
+    // Numbers under a word are some other measurement, but under anything else they may be a band with a typo.
+    private void RefuseMisnamedBands(List<int> others)
+    {
+        foreach (int column in others.Where(column => !IsText(column)))
+        {
+            string name = NameOf(column);
+            bool isWord = Cells.IsText(name) && char.IsLetter(name[0]) && name.Count(char.IsDigit) < 3;
+            if (!isWord && (name.Length > 0 || !HoldsClasses(column)))
+                throw _table.Header!.Invalid($"does not name {Describe(column)} like the bands. Rename or remove it.");
         }
     }
 

@@ -32,6 +32,8 @@ internal static class DelimitedTable
             CheckShape(row, start.Width);
             if (start.Header is { } header && row.Fields.SequenceEqual(header.Fields))
                 throw row.Invalid("repeats the header. Remove it.");
+            if (ColumnNames.IsSummary(row[0]) && start.Body.Count(other => other[0] == row[0]) < 2)
+                throw row.Invalid($"starts with '{row[0]}', like a summary of other rows. Remove or rename it.");
 
             foreach (int band in columns.Bands)
             {

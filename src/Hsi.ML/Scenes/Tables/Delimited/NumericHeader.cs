@@ -5,14 +5,14 @@ internal static class NumericHeader
 {
     public static bool IsHeader(Row row, Row[] below, bool refuseDoubt)
     {
-        // A class may well be called "target", but then it recurs.
-        if (row.Fields.Index().Any(cell =>
-            ColumnNames.IsKnown(cell.Item) && below.All(other => other[cell.Index] != cell.Item)))
-        {
-            return true;
-        }
-
+        // A class may well be called "target", but then it usually recurs.
         double[] numbers = Numbers(row);
+        bool hasKnownName = row.Fields.Index().Any(cell =>
+            ColumnNames.IsKnown(cell.Item) && below.All(other => other[cell.Index] != cell.Item));
+        if (hasKnownName && (Ascends(numbers) || numbers.All(number => number >= 200)))
+            return true;
+        if (hasKnownName && refuseDoubt)
+            throw Doubt(row);
         if (numbers.Length < 2 || below.Length == 0 || !Ascends(numbers))
             return false;
 
@@ -32,10 +32,20 @@ internal static class NumericHeader
         if (!refuseDoubt || numbers.Length < 3 || 2 * spectra.Count(Ascends) >= spectra.Length)
             return false;
 
-        throw row.Invalid("may hold wavelengths or a spectrum. Set HasHeader, or name the columns like '400 nm'.");
+        throw Doubt(row);
     }
 
-    private static double[] Numbers(Row row) => [.. row.Fields.Select(Cells.ToNumber).OfType<double>()];
+    private static InvalidDataException Doubt(Row row) =>
+        row.Invalid("may hold wavelengths or a spectrum. Set HasHeader, or name the columns like '400 nm'.");
+
+    private static double[] Numbers(Row row)
+    {
+        // Some instruments list the longest wavelength first. A few numbers would often descend by chance.
+        double[] numbers = [.. row.Fields.Select(Cells.ToNumber).OfType<double>()];
+        if (numbers.Length > 5 && numbers[0] > numbers[^1])
+            Array.Reverse(numbers);
+        return numbers;
+    }
 
     // Wavelengths step back where two spectrometers overlap.
     private static bool Ascends(double[] values) =>

@@ -11,6 +11,7 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
         if (rows.FirstOrDefault(row => row.HasStrayQuote) is { } quoted)
             throw StrayQuote(quoted);
 
+        rows = [.. rows.SkipWhile(IsRemark)];
         Row[] numeric = [.. rows.Where(row => row.Fields.Any(Cells.IsNumber))];
         if (numeric.Length == 0)
             throw new InvalidDataException("It holds no rows of numbers. Put one spectrum in each row.");
@@ -54,6 +55,12 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
 
     public static InvalidDataException StrayQuote(Row row) =>
         row.Invalid("has a quote that is not closed. Remove it, or quote the whole field and double the quote.");
+
+    // A comment's words may be as many as the columns, so it is a header only if they read like column names.
+    private static bool IsRemark(Row row) => row[0].StartsWith('#')
+        ? !row.Fields.Any(cell => ColumnNames.IsKnown(cell.TrimStart('#', ' ')))
+            && 2 * row.Fields.Count(cell => BandName.IsNumbered(cell) || Cells.IsNumber(cell)) < row.FilledCount
+        : row.FilledCount == 1 && Cells.IsText(row[0]) && !BandName.IsNumbered(row[0]);
 
     // A missing-value word stands where a number would, but an empty cell may be mere padding.
     private static int CountValues(Row row) => row.Fields.Count(cell => cell.Length > 0 && !Cells.IsText(cell));
