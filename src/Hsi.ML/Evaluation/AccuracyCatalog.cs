@@ -1,7 +1,5 @@
-using System.Globalization;
 using Hsi.ML.Evaluation;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace Hsi.ML;
 
@@ -28,63 +26,87 @@ public static class AccuracyCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(scored);
-        DataViewSchema.Column label = ColumnText.FindColumn(scored.Schema, labelColumnName);
-        DataViewSchema.Column score = ColumnText.FindColumn(scored.Schema, scoreColumnName);
-        (string[] labels, int[] slotsByKey) = MatchKeysToSlots(label, score);
+        var rows = new ScoredRows(scored, labelColumnName, scoreColumnName);
 
-        int none = labels.Length;
+        int none = rows.Labels.Length;
         long[][] counts = [.. Enumerable.Range(0, none + 1).Select(_ => new long[none + 1])];
         (double loss, long lossRows) = (0, 0);
-        float[] scores = new float[labels.Length];
-        (uint key, VBuffer<float> buffer) = (0, default);
-
-        using DataViewRowCursor cursor = scored.GetRowCursor([label, score]);
-        ValueGetter<uint> getKey = cursor.GetGetter<uint>(label);
-        ValueGetter<VBuffer<float>> getScores = cursor.GetGetter<VBuffer<float>>(score);
-        while (cursor.MoveNext())
+        foreach (Outcome row in rows.Read())
         {
-            getKey(ref key);
-            getScores(ref buffer);
-            buffer.CopyTo(scores);
-            int truth = key < slotsByKey.Length ? slotsByKey[key] : none;
-            int prediction = ScoreVector.PredictSlot(scores) ?? none;
-            counts[truth][prediction]++;
-            if (truth != none && prediction != none)
+            counts[row.Truth ?? none][row.Prediction ?? none]++;
+            if (row is { Truth: not null, Prediction: not null })
             {
-                loss -= Math.Log(Math.Clamp(scores[truth], SmallestProbability, 1));
+                loss -= Math.Log(Math.Clamp(row.ScoreOfTruth, SmallestProbability, 1));
                 lossRows++;
             }
         }
 
         return counts.Any(row => row.Sum() > 0)
-            ? new AccuracyAssessment(labels, counts, loss / lossRows)
+            ? new AccuracyAssessment(rows.Labels, counts, loss / lossRows)
             : throw new ArgumentException("There are no rows to assess.", nameof(scored));
     }
 
-    /// <summary>Gives each key its score slot, or the number of slots if it has none.</summary>
-    private static (string[] Labels, int[] SlotsByKey) MatchKeysToSlots(
-        DataViewSchema.Column label, DataViewSchema.Column score)
+    /// <summary>Fits an estimator to each split, and gives the mean and spread of its test accuracy.</summary>
+    /// <param name="catalog">The multiclass catalog.</param>
+    /// <param name="splits">Folds, or one kind of split drawn with several seeds.</param>
+    /// <param name="estimator">A pipeline that gives a key label and a <c>Score</c> vector.</param>
+    /// <param name="labelColumnName">The key column with the true classes.</param>
+    /// <example>
+    /// <code>
+    /// var splits = Enumerable.Range(0, 10).Select(seed => ml.Data.StratifiedSplit(pixels, 0.9, seed: seed));
+    /// var (mean, deviation) = ml.MulticlassClassification.AssessSplits(splits, pipeline).OverallAccuracy;
+    /// </code>
+    /// </example>
+    public static AccuracySummary AssessSplits(
+        this MulticlassClassificationCatalog catalog,
+        IEnumerable<DataSplit> splits,
+        IEstimator<ITransformer> estimator,
+        string labelColumnName = "Label")
     {
-        if (label.Type is not KeyDataViewType key || key.RawType != typeof(uint))
-            throw new ArgumentException($"Column '{label.Name}' is {label.Type}, not a key. Apply MapValueToKey.");
-        if (score.Type is not VectorDataViewType { Size: > 0 } vector || vector.ItemType != NumberDataViewType.Single)
-            throw new ArgumentException($"Column '{score.Name}' is {score.Type}, not a float vector of known size.");
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(splits);
+        ArgumentNullException.ThrowIfNull(estimator);
+        return new AccuracySummary(splits.Select(split =>
+            catalog.AssessAccuracy(estimator.Fit(split.TrainSet).Transform(split.TestSet), labelColumnName)));
+    }
 
-        // Matching by value stays right even if the test labels were keyed in another order than in training.
-        int slots = vector.Size;
-        string[]? keyLabels = ColumnText.ReadAnnotation(label, "KeyValues");
-        string[]? slotLabels = ScoreVector.GetLabels(score);
-        if (keyLabels is not null && slotLabels is not null)
+    /// <summary>Tests whether two models differ in accuracy by more than chance, with McNemar's exact test.</summary>
+    /// <remarks>A row is right or wrong as in <see cref="AssessAccuracy"/>.</remarks>
+    /// <param name="catalog">The multiclass catalog.</param>
+    /// <param name="first">Test rows that one model has transformed.</param>
+    /// <param name="second">The same rows, in the same order, that the other model has transformed.</param>
+    /// <param name="labelColumnName">The key column with the true classes.</param>
+    /// <param name="scoreColumnName">The float vector column with one score per class.</param>
+    public static McNemarResult McNemarTest(
+        this MulticlassClassificationCatalog catalog,
+        IDataView first,
+        IDataView second,
+        string labelColumnName = "Label",
+        string scoreColumnName = "Score")
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        ScoredRows left = new(first, labelColumnName, scoreColumnName);
+        ScoredRows right = new(second, labelColumnName, scoreColumnName);
+
+        (long onlyFirst, long onlySecond) = (0, 0);
+        using IEnumerator<Outcome> others = right.Read().GetEnumerator();
+        foreach (Outcome row in left.Read())
         {
-            int SlotOf(string text) => Array.IndexOf(slotLabels, text) is >= 0 and int slot ? slot : slots;
-            return (slotLabels, [slots, .. keyLabels.Select(SlotOf)]);
+            if (!others.MoveNext())
+                throw Unpaired("the first has more rows");
+
+            Outcome other = others.Current;
+            if (row.Truth is int one && other.Truth is int another && left.Labels[one] != right.Labels[another])
+                throw Unpaired("their labels differ");
+            onlyFirst += row.IsRight && !other.IsRight ? 1 : 0;
+            onlySecond += other.IsRight && !row.IsRight ? 1 : 0;
         }
 
-        if (key.Count != (ulong)slots)
-            throw new ArgumentException($"'{label.Name}' has {key.Count} classes but '{score.Name}' has {slots}.");
+        return others.MoveNext() ? throw Unpaired("the second has more rows") : new(onlyFirst, onlySecond);
 
-        string[] labels = keyLabels ?? slotLabels
-            ?? [.. Enumerable.Range(1, slots).Select(number => number.ToString(CultureInfo.InvariantCulture))];
-        return (labels, [slots, .. Enumerable.Range(0, slots)]);
+        static ArgumentException Unpaired(string cause) =>
+            new($"Both views must hold the same rows in the same order, but {cause}.", nameof(second));
     }
 }

@@ -16,7 +16,7 @@ public static class FeatureCountCatalog
     /// <param name="labelColumnName">The column of classes, a key.</param>
     /// <param name="progress">Receives the fraction that is done.</param>
     /// <param name="cancellationToken">Stops the work between fits.</param>
-    /// <remarks>The curve describes test rows. A count that is picked from it needs fresh rows to be judged on.</remarks>
+    /// <remarks>The curve describes test rows. A count picked from it needs fresh rows to be judged on.</remarks>
     public static IReadOnlyList<FeatureCountAccuracy> AssessByFeatureCount(
         this MulticlassClassificationCatalog catalog,
         DataSplit split,

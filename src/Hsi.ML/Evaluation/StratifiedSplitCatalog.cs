@@ -21,8 +21,7 @@ public static class StratifiedSplitCatalog
         string labelColumnName = "Label",
         int? seed = null)
     {
-        if (testFraction is not (> 0 and < 1))
-            throw new ArgumentOutOfRangeException(nameof(testFraction), testFraction, "Must be between 0 and 1.");
+        RowSampling.CheckFraction(testFraction);
 
         HashSet<DataViewRowId> test = [];
         foreach (List<DataViewRowId> rows in ShuffleClasses(catalog, data, labelColumnName, seed))
@@ -31,6 +30,28 @@ public static class StratifiedSplitCatalog
             test.UnionWith(rows.Take(Math.Min(share, rows.Count - 1)));
         }
 
+        return DataSplit.Create(data, test.Contains);
+    }
+
+    /// <summary>Trains on the same number of random rows from each class, and tests on the rest.</summary>
+    /// <remarks>A class that this would leave with no test row trains on half of its rows, rounded up.</remarks>
+    /// <param name="catalog">The data catalog.</param>
+    /// <param name="data">The rows to split. Only the labels are read now.</param>
+    /// <param name="trainCount">The number of training rows per class, at least 1.</param>
+    /// <param name="labelColumnName">A column of any scalar type.</param>
+    /// <param name="seed">Fixes the split. If null, it follows the seed of the <see cref="MLContext"/>.</param>
+    public static DataSplit StratifiedSplitByCount(
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        int trainCount,
+        string labelColumnName = "Label",
+        int? seed = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(trainCount);
+
+        HashSet<DataViewRowId> test = [];
+        foreach (List<DataViewRowId> rows in ShuffleClasses(catalog, data, labelColumnName, seed))
+            test.UnionWith(rows.Skip(rows.Count > trainCount ? trainCount : (rows.Count + 1) / 2));
         return DataSplit.Create(data, test.Contains);
     }
 
@@ -68,9 +89,7 @@ public static class StratifiedSplitCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
-        DataViewSchema.Column label = ColumnText.FindColumn(data.Schema, labelColumnName);
-        if (label.Type is not PrimitiveDataViewType)
-            throw new ArgumentException($"Column '{label.Name}' is {label.Type}, but a label is a single value.");
+        DataViewSchema.Column label = RowSampling.FindLabel(data, labelColumnName);
 
         OrderedDictionary<string, List<DataViewRowId>> classes = [];
         using DataViewRowCursor cursor = data.GetRowCursor([label]);
@@ -86,21 +105,9 @@ public static class StratifiedSplitCatalog
             rows.Add(id);
         }
 
-        var random = new Random(seed ?? DrawSeed(catalog));
+        Random random = RowSampling.CreateRandom(catalog, seed);
         foreach (List<DataViewRowId> rows in classes.Values)
             random.Shuffle(CollectionsMarshal.AsSpan(rows));
         return [.. classes.Values];
-    }
-
-    // A catalog does not expose its context's random numbers, but the order of its shuffle is drawn from them.
-    private static int DrawSeed(DataOperationsCatalog catalog)
-    {
-        IDataView digits = catalog.LoadFromEnumerable(Enumerable.Range(0, 16).Select(value => new Digit(value)));
-        return catalog.ShuffleRows(digits).GetColumn<int>(nameof(Digit.Value)).Aggregate((a, b) => a * 31 + b);
-    }
-
-    private sealed class Digit(int value)
-    {
-        public int Value { get; set; } = value;
     }
 }

@@ -21,6 +21,15 @@ public sealed class StratifiedSplitTests
     }
 
     [Fact]
+    public void ACountTrainsThatManyRowsOrHalfOfASmallClass()
+    {
+        DataSplit split = _ml.Data.StratifiedSplitByCount(Load(100, 11, 10, 5, 1), trainCount: 10);
+
+        Assert.Equal([10, 10, 5, 3, 1], split.TrainSet.GetColumn<string>("Label").CountBy(x => x).Select(c => c.Value));
+        Assert.Equal(Enumerable.Range(0, 127), Numbers(split.TrainSet).Concat(Numbers(split.TestSet)).Order());
+    }
+
+    [Fact]
     public void FoldsTestEachRowOnce()
     {
         IDataView data = Load(50, 50, 3);

@@ -1,0 +1,75 @@
+using System.Globalization;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Hsi.ML.Evaluation;
+
+/// <summary>A row's true and predicted slots; null for an unknown label and for an unclassified row.</summary>
+internal readonly record struct Outcome(int? Truth, int? Prediction, float ScoreOfTruth)
+{
+    public bool IsRight => Truth is not null && Truth == Prediction;
+}
+
+/// <summary>Reads what a model made of each labelled row.</summary>
+internal sealed class ScoredRows
+{
+    private readonly IDataView _data;
+    private readonly DataViewSchema.Column _label, _score;
+    private readonly int[] _slotsByKey;
+
+    public ScoredRows(IDataView data, string labelColumnName, string scoreColumnName)
+    {
+        _data = data;
+        _label = ColumnText.FindColumn(data.Schema, labelColumnName);
+        _score = ColumnText.FindColumn(data.Schema, scoreColumnName);
+        (Labels, _slotsByKey) = MatchKeysToSlots(_label, _score);
+    }
+
+    /// <summary>The label of each score slot.</summary>
+    public string[] Labels { get; }
+
+    public IEnumerable<Outcome> Read()
+    {
+        float[] scores = new float[Labels.Length];
+        (uint key, VBuffer<float> buffer) = (0, default);
+
+        using DataViewRowCursor cursor = _data.GetRowCursor([_label, _score]);
+        ValueGetter<uint> getKey = cursor.GetGetter<uint>(_label);
+        ValueGetter<VBuffer<float>> getScores = cursor.GetGetter<VBuffer<float>>(_score);
+        while (cursor.MoveNext())
+        {
+            getKey(ref key);
+            getScores(ref buffer);
+            buffer.CopyTo(scores);
+            int? truth = key < _slotsByKey.Length && _slotsByKey[key] < scores.Length ? _slotsByKey[key] : null;
+            yield return new Outcome(truth, ScoreVector.PredictSlot(scores), truth is int slot ? scores[slot] : 0);
+        }
+    }
+
+    /// <summary>Gives each key its score slot, or the number of slots if it has none.</summary>
+    private static (string[] Labels, int[] SlotsByKey) MatchKeysToSlots(
+        DataViewSchema.Column label, DataViewSchema.Column score)
+    {
+        if (label.Type is not KeyDataViewType key || key.RawType != typeof(uint))
+            throw new ArgumentException($"Column '{label.Name}' is {label.Type}, not a key. Apply MapValueToKey.");
+        if (score.Type is not VectorDataViewType { Size: > 0 } vector || vector.ItemType != NumberDataViewType.Single)
+            throw new ArgumentException($"Column '{score.Name}' is {score.Type}, not a float vector of known size.");
+
+        // Matching by value stays right even if the test labels were keyed in another order than in training.
+        int slots = vector.Size;
+        string[]? keyLabels = ColumnText.ReadAnnotation(label, "KeyValues");
+        string[]? slotLabels = ScoreVector.GetLabels(score);
+        if (keyLabels is not null && slotLabels is not null)
+        {
+            int SlotOf(string text) => Array.IndexOf(slotLabels, text) is >= 0 and int slot ? slot : slots;
+            return (slotLabels, [slots, .. keyLabels.Select(SlotOf)]);
+        }
+
+        if (key.Count != (ulong)slots)
+            throw new ArgumentException($"'{label.Name}' has {key.Count} classes but '{score.Name}' has {slots}.");
+
+        string[] labels = keyLabels ?? slotLabels
+            ?? [.. Enumerable.Range(1, slots).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+        return (labels, [slots, .. Enumerable.Range(0, slots)]);
+    }
+}
