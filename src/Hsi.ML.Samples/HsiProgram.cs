@@ -69,7 +69,7 @@ internal static partial class HsiProgram
         // ML.NET's worker threads wrap what they catch.
         AggregateException or InvalidOperationException { InnerException: not null } =>
             FindMistake(exception.InnerException),
-        ArgumentException or InvalidOperationException or InvalidDataException => exception,
+        ArgumentException or InvalidOperationException or InvalidDataException or FormatException => exception,
         IOException or UnauthorizedAccessException => exception,
         _ => null,
     };

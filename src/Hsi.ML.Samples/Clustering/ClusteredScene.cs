@@ -16,18 +16,26 @@ namespace Hsi.ML.Samples.Clustering;
 /// <param name="Clusters">Each pixel's cluster, from 1.</param>
 /// <param name="Facts">The map's size and quality, in words.</param>
 internal sealed record ClusteredScene(
-    NeuralMapModel Map, IReadOnlyList<string> FeatureNames, int[] Winners, IReadOnlyList<int> ClusterOfUnit, ClassMap Clusters, string Facts)
+    NeuralMapModel Map,
+    IReadOnlyList<string> FeatureNames,
+    int[] Winners,
+    IReadOnlyList<int> ClusterOfUnit,
+    ClassMap Clusters,
+    string Facts)
 {
     // Enough rows to measure a map by.
     private const int AssessedRows = 50_000;
 
-    public static ClusteredScene Fit(Scene scene, MapMethod method, FitSettings fit, double prominence, IProgress<double> progress)
+    public static ClusteredScene Fit(
+        Scene scene, MapMethod method, FitSettings fit, double prominence, IProgress<double> progress)
     {
         MLContext ml = fit.ML;
         IDataView pixels = ml.Data.LoadScene(scene);
-        IDataView features = ml.Transforms.ScaleByNoise(fit.Options<NoiseScalingEstimator.Options>()).Fit(pixels).Transform(pixels);
+        IDataView features = ml.Transforms.ScaleByNoise(fit.Options<NoiseScalingEstimator.Options>())
+            .Fit(pixels).Transform(pixels);
         features = fit.Features?.Stage(fit)?.Fit(features).Transform(features) ?? features;
-        var fitted = (SpectralTransformerBase)method.Trainer(fit with { Progress = new ProgressRelay(x => progress.Report(x / 2)) })!.Fit(features);
+        var firstHalf = new ProgressRelay(x => progress.Report(x / 2));
+        var fitted = (SpectralTransformerBase)method.Trainer(fit with { Progress = firstHalf })!.Fit(features);
         var map = (NeuralMapModel)fitted.Model;
 
         int[] winners = new int[checked(scene.Lines * scene.Samples)];
@@ -40,13 +48,14 @@ internal sealed record ClusteredScene(
         }
 
         IReadOnlyList<int> clusters = map.FindClusters(prominence);
-        var legend = new ClassLegend(Enumerable.Range(1, clusters.Max() + 1).Select(id => new LegendEntry(id, $"Cluster {id}")));
+        var legend = new ClassLegend(
+            Enumerable.Range(1, clusters.Max() + 1).Select(id => new LegendEntry(id, $"Cluster {id}")));
         int[] ids = Array.ConvertAll(winners, unit => unit < 0 ? 0 : clusters[unit] + 1);
         int step = 1 + winners.Length / AssessedRows;
         IDataView sample = ml.Data.FilterByCustomPredicate<Position>(
             features, pixel => ((long)pixel.Line * scene.Samples + pixel.Sample) % step != 0);
-        return new ClusteredScene(
-            map, fitted.FeatureNames, winners, clusters, new ClassMap(ids, scene.Lines, scene.Samples, legend, scene.Georeference), Describe(fit, fitted, sample));
+        var image = new ClassMap(ids, scene.Lines, scene.Samples, legend, scene.Georeference);
+        return new ClusteredScene(map, fitted.FeatureNames, winners, clusters, image, Describe(fit, fitted, sample));
     }
 
     private static string Describe(FitSettings fit, SpectralTransformerBase fitted, IDataView rows)
@@ -62,7 +71,8 @@ internal sealed record ClusteredScene(
         var som = (NeuralMapTransformer<SomModel>)fitted;
         MapQuality quality = catalog.AssessMap(som, rows, fit.CancellationToken);
         return $"Lattice {string.Join(" x ", som.Model.Shape)}, quantisation error {quality.QuantizationError:G4}, " +
-            $"topographic error {quality.TopographicError:F3}, topographic product {som.Model.GetTopographicProduct(alongGraph: true):F4}.";
+            $"topographic error {quality.TopographicError:F3}, " +
+            $"topographic product {som.Model.GetTopographicProduct(alongGraph: true):F4}.";
     }
 
     private sealed class Position

@@ -6,7 +6,7 @@ namespace Hsi.ML.Samples.Clustering;
 
 /// <summary>Where a map's units are drawn, and which colour stands for each.</summary>
 /// <param name="Cells">Each unit's square, within the unit square.</param>
-/// <param name="Colours">The first three coordinates as red, green and blue (Villmann et al., 2003, section 4.1.2).</param>
+/// <param name="Colours">The first three coordinates as RGB (Villmann et al., 2003, section 4.1.2).</param>
 /// <param name="Heights">The U-matrix: each unit's mean distance to its neighbours.</param>
 internal sealed record MapLayout(SKRect[] Cells, SKColor[] Colours, IReadOnlyList<double> Heights)
 {
@@ -18,13 +18,16 @@ internal sealed record MapLayout(SKRect[] Cells, SKColor[] Colours, IReadOnlyLis
         IReadOnlyList<int> shape = map.Shape;
         (int height, int width) = shape.Count == 1 ? (1, (int)Math.Ceiling(Math.Sqrt(shape[0]))) : (shape[0], shape[1]);
         int layers = shape.Count == 1 ? width : map.UnitCount / (height * width);
-        int across = shape.Count == 1 ? 1 : (int)Math.Ceiling(Math.Sqrt((double)layers * height / width)), down = (layers - 1) / across + 1;
+        int across = shape.Count == 1 ? 1 : (int)Math.Ceiling(Math.Sqrt((double)layers * height / width));
+        int down = (layers - 1) / across + 1;
         float side = 1f / (Math.Max(Math.Min(across, layers) * (width + 1), down * (height + 1)) - 1);
         SKRect Cell(int unit)
         {
-            (int layer, int row, int column) =
-                shape.Count == 1 ? (unit / width, 0, unit % width) : (unit % layers, unit / layers / width, unit / layers % width);
-            return SKRect.Create(side * (layer % across * (width + 1) + column), side * (layer / across * (height + 1) + row), side, side);
+            (int layer, int row, int column) = shape.Count == 1
+                ? (unit / width, 0, unit % width)
+                : (unit % layers, unit / layers / width, unit / layers % width);
+            return SKRect.Create(
+                side * (layer % across * (width + 1) + column), side * (layer / across * (height + 1) + row), side, side);
         }
 
         // A short axis gets less of its colour's range, or its few steps would drown out the long axis.
@@ -47,13 +50,16 @@ internal sealed record MapLayout(SKRect[] Cells, SKColor[] Colours, IReadOnlyLis
         Matrix<double> scores = weights.MapIndexed((_, feature, value) => value - mean[feature]).Svd().U;
         Vector<double>[] axes = [.. scores.EnumerateColumns().Take(3).Select(ToRanks)];
         ILookup<int, double> lengths = map.Edges
-            .SelectMany(edge => new[] { edge.First, edge.Second }, (edge, unit) => (unit, (weights.Row(edge.First) - weights.Row(edge.Second)).L2Norm()))
+            .SelectMany(
+                edge => new[] { edge.First, edge.Second },
+                (edge, unit) => (unit, (weights.Row(edge.First) - weights.Row(edge.Second)).L2Norm()))
             .ToLookup(pair => pair.unit, pair => pair.Item2);
 
         const float Side = 0.025f;
         int[] units = [.. Enumerable.Range(0, map.UnitCount)];
         return new MapLayout(
-            [.. units.Select(unit => SKRect.Create((1 - Side) * (float)axes[0][unit], (1 - Side) * (float)axes[1][unit], Side, Side))],
+            [.. units.Select(unit =>
+                SKRect.Create((1 - Side) * (float)axes[0][unit], (1 - Side) * (float)axes[1][unit], Side, Side))],
             [.. units.Select(unit => Rgb([.. axes.Select(axis => axis[unit])]))],
             [.. units.Select(unit => lengths[unit].DefaultIfEmpty().Average())]);
     }

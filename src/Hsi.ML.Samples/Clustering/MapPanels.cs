@@ -20,7 +20,8 @@ internal static class MapPanels
         foreach ((int index, (string title, SKColor[] colours)) in panels.Index())
         {
             canvas.ResetMatrix();
-            canvas.Translate(Margin + index % columns * (side + Margin), Margin + index / columns * rowHeight + TitleHeight);
+            canvas.Translate(
+                Margin + index % columns * (side + Margin), Margin + index / columns * rowHeight + TitleHeight);
             if (font is not null)
                 canvas.DrawText(title, 0, -8, font, ink);
             canvas.Scale(side);

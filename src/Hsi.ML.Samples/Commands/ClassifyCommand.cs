@@ -1,75 +1,78 @@
 using System.CommandLine;
+using Hsi.ML.Samples.Classifying;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
-using Spectre.Console;
 
 namespace Hsi.ML.Samples.Commands;
 
-/// <summary><c>hsi classify</c>: applies a saved model to a scene and writes the class map.</summary>
+/// <summary><c>hsi classify</c>: applies a saved model to a scene or a table, and writes the classes.</summary>
 internal static class ClassifyCommand
 {
+    private static readonly string[] Rasters = [".hdr", ".tif", ".tiff"];
+
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
         Option<string> model = Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
-        Option<string> output = Flags.Path("--output", "The map: ENVI (.hdr) or a picture (.png).", required: true);
-        var command = new Command("classify", "Map a scene with a saved model.")
+        Option<string> output = Flags.Path("--output", "ENVI (.hdr), GeoTIFF (.tif), .png or .csv.", required: true);
+        Option<string> confidence = Flags.Path("--confidence", "Also write each pixel's top score (.hdr or .tif).");
+        Option<int?> majority = Flags.Count("--majority", "Give a pixel the commonest class within this radius.", 0);
+        var command = new Command("classify", "Map a scene, or label a table, with a saved model.")
         {
-            model, flags.Data, output, flags.Threads,
+            model, flags.Data, flags.LabelColumn, flags.ExcludeBands, output,
+            confidence, flags.Smooth, majority, flags.Threads,
         };
         command.SetAction(args =>
         {
-            string modelPath = args.GetRequiredValue(model);
-            Scene scene = Scene.Open(args.GetRequiredValue(flags.Data));
-            var file = OutputFile.Prepare(args.GetRequiredValue(output), [".hdr", ".png"], [modelPath, .. scene.Files]);
-            Classify(terminal, modelPath, scene, file, args.GetValue(flags.Threads));
+            MLContext ml = terminal.CreateContext();
+            (string modelPath, DataSource source) = (args.GetRequiredValue(model), flags.ReadSource(args));
+            if (source.FindTable(ml) is { } table)
+            {
+                Option[] spatial = [confidence, flags.Smooth, majority];
+                if (spatial.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } misplaced)
+                    throw LabeledData.NeedsScene(misplaced.Name);
+                var csv = OutputFile.Prepare(args.GetRequiredValue(output), [".csv"], [modelPath, source.Path]);
+                ClassifyTable(terminal, ml, ModelFile.Load(ml, modelPath), source, table, csv);
+                return;
+            }
+
+            Scene scene = source.OpenScene();
+            string[] inputs = [modelPath, .. scene.Files];
+            var file = OutputFile.Prepare(args.GetRequiredValue(output), [.. Rasters, ".png", ".csv"], inputs);
+            string? confidencePath = args.GetValue(confidence);
+            var options = new ClassifySceneOptions
+            {
+                ConfidencePath = confidencePath is null ? null : OutputFile.Prepare(confidencePath, Rasters, inputs).Path,
+                ProbabilityFilter = args.GetValue(flags.Smooth) ? new GuidedFilter() : null,
+                MajorityRadius = args.GetValue(majority) ?? 0,
+                NumberOfThreads = args.GetValue(flags.Threads),
+                CancellationToken = terminal.CancellationToken,
+            };
+            SavedModel saved = ModelFile.Load(ml, modelPath);
+            source = MatchBands(terminal, saved, source, ml.Data.LoadScene(scene), scene.UsedBands);
+            SceneMapping.Run(terminal, ml, saved, source.OpenScene(), file, options);
         });
         return command;
     }
 
-    public static void Classify(Terminal terminal, string modelPath, Scene scene, OutputFile file, int? threads)
+    private static void ClassifyTable(
+        Terminal terminal, MLContext ml, SavedModel model, DataSource source, IDataView table, OutputFile file)
     {
-        MLContext ml = terminal.CreateContext();
-        (ITransformer model, ClassLegend? savedLegend) = ModelFile.Load(ml, modelPath);
-        (ClassLegend legend, IReadOnlyDictionary<int, long> pixelsById) = terminal.Track("Classifying", progress =>
-        {
-            var options = new ClassifySceneOptions
-            {
-                Legend = savedLegend,
-                NumberOfThreads = threads,
-                Progress = progress,
-                CancellationToken = terminal.CancellationToken,
-            };
-            if (!file.HasExtension(".png"))
-            {
-                var summary = ml.MulticlassClassification.ClassifyScene(model, scene, file.Path, options);
-                return (summary.Legend, summary.PixelCounts);
-            }
-
-            ClassMap map = ml.MulticlassClassification.ClassifyScene(model, scene, options);
-            MapPicture.Save(map, file, terminal);
-            return (map.Legend, CountPixels(map));
-        });
-
-        terminal.Write(TabulateCover(legend, pixelsById, (long)scene.Lines * scene.Samples));
-        terminal.WriteLine($"Saved the map to {file.Path}");
+        DataSource matched = MatchBands(
+            terminal, model, source, table, Enumerable.Range(0, int.MaxValue).Except(source.ExcludedBands));
+        TableLabelling.Run(terminal, ml, model, matched == source ? table : matched.OpenTable(ml), file);
     }
 
-    private static Dictionary<int, long> CountPixels(ClassMap map) => Enumerable.Range(0, map.Lines * map.Samples)
-        .CountBy(pixel => map[pixel / map.Samples, pixel % map.Samples])
-        .ToDictionary(count => count.Key, count => (long)count.Value);
-
-    private static Table TabulateCover(ClassLegend legend, IReadOnlyDictionary<int, long> pixelsById, long total)
+    private static DataSource MatchBands(
+        Terminal terminal, SavedModel model, DataSource source, IDataView rows, IEnumerable<int> bandsBySlot)
     {
-        Table table = Tables.Create("Class", "Label", "Pixels", "Share");
-        foreach (LegendEntry entry in legend)
-            AddRow(entry.Name, entry.Id, pixelsById.GetValueOrDefault(entry.Id));
-        AddRow("Unclassified", 0, total - legend.Sum(entry => pixelsById.GetValueOrDefault(entry.Id)));
-        return table;
+        int[] surplus = BandMatching.FindSurplus(model.Schema, rows.Schema);
+        if (surplus.Length == 0)
+            return source;
 
-        void AddRow(string name, int id, long pixels) =>
-            table.AddTexts(name, $"{id}", $"{pixels}", Tables.Percent((double)pixels / total));
+        terminal.WriteLine($"Leaving out the {surplus.Length} bands that the model was trained without.");
+        return source.Without(surplus.Select(slot => bandsBySlot.ElementAt(slot)));
     }
 }

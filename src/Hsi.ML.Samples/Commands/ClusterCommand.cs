@@ -5,6 +5,7 @@ using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Training;
 using Hsi.ML.Scenes;
+using Microsoft.ML;
 using SkiaSharp;
 
 namespace Hsi.ML.Samples.Commands;
@@ -17,34 +18,42 @@ internal static class ClusterCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        Option<MapMethod> method = Flags.Choice("--method", $"The neural map. [default: {MapMethod.All[0]}]", MapMethod.All);
-        Option<string> output = Flags.Path("--output", "The folder for the pictures and the cluster map.", required: true);
+        Option<MapMethod> method =
+            Flags.Choice("--method", $"The neural map. [default: {MapMethod.All[0]}]", MapMethod.All);
+        Option<string> output =
+            Flags.Path("--output", "The folder for the pictures and the cluster map.", required: true);
         Option<double?> prominence = Flags.Number<double>(
-            "--prominence", "How distinct a cluster must be; less gives more clusters. [default: 2.5]", "at least 1", x => x >= 1);
+            "--prominence",
+            "How distinct a cluster must be; less gives more clusters. [default: 2.5]",
+            "at least 1",
+            x => x >= 1);
         var command = new Command("cluster", "Map a scene's materials without labels.")
         {
-            flags.Data, method, output, prominence, flags.Features, flags.Seed, flags.Threads,
+            flags.Data, flags.ExcludeBands, method, output, prominence, flags.Features, flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
             if (fit.Features == Featurizer.Nwfe)
                 throw new ArgumentException("--features nwfe needs labels, which clustering has none of. Try mnf.");
-            var scene = Scene.Open(args.GetRequiredValue(flags.Data));
+            Scene scene = flags.ReadSource(args).OpenScene();
             string folder = args.GetRequiredValue(output);
             OutputFile Output(string name) => OutputFile.InFolder(folder, name, scene.Files);
             OutputFile raster = Output("clusters.hdr");
 
             ClusteredScene result = terminal.Track("Mapping", progress =>
-                ClusteredScene.Fit(scene, args.GetValue(method) ?? MapMethod.All[0], fit, args.GetValue(prominence) ?? 2.5, progress));
+                ClusteredScene.Fit(
+                    scene, args.GetValue(method) ?? MapMethod.All[0], fit, args.GetValue(prominence) ?? 2.5, progress));
             result.Clusters.Save(raster.Path);
             MapPicture.Save(result.Clusters, Output("clusters.png"), terminal);
-            var spectra = ClassSpectra.Of(fit.ML, fit.ML.Data.LoadLabeledPixels(scene, result.Clusters), result.Clusters.Legend);
+            IDataView pixels = fit.ML.Data.LoadLabeledPixels(scene, result.Clusters);
+            var spectra = ClassSpectra.Of(fit.ML, pixels, result.Clusters.Legend);
             Output("cluster-spectra.png").Write(Charts.Spectra(spectra));
             Output("cluster-spectra.csv").Write(Encoding.UTF8.GetBytes(ToCsv(spectra)));
             DrawMap(result, Output);
             terminal.WriteLine(result.Facts);
-            terminal.WriteLine($"Found {result.Clusters.Legend.Count} clusters. The pictures and the cluster map are in {folder}");
+            terminal.WriteLine(
+                $"Found {result.Clusters.Legend.Count} clusters. The pictures and the cluster map are in {folder}");
         });
         return command;
     }
@@ -53,7 +62,9 @@ internal static class ClusterCommand
     {
         (var layout, ClassMap clusters) = (MapLayout.Of(result.Map), result.Clusters);
         output("lattice-rgb.png").Write(Pictures.Paint(clusters.Lines, clusters.Samples, (line, sample) =>
-            result.Winners[line * clusters.Samples + sample] is >= 0 and int unit ? layout.Colours[unit] : SKColors.Black));
+            result.Winners[line * clusters.Samples + sample] is >= 0 and int unit
+                ? layout.Colours[unit]
+                : SKColors.Black));
         output("u-matrix.png").Write(MapPanels.Draw(
             layout,
             side: 360,
@@ -66,10 +77,12 @@ internal static class ClusterCommand
         IReadOnlyList<float>[] weights = [.. Enumerable.Range(0, result.Map.UnitCount).Select(result.Map.GetWeights)];
         output("component-planes.png").Write(MapPanels.Draw(layout, side: 260, [.. Enumerable.Range(0, planes)
             .Select(plane => (2 * plane + 1) * size / (2 * planes))
-            .Select(feature => (result.FeatureNames[feature], MapPanels.Shade(weights.Select(unit => (double)unit[feature]))))]));
+            .Select(feature =>
+                (result.FeatureNames[feature], MapPanels.Shade(weights.Select(unit => (double)unit[feature]))))]));
     }
 
     private static string ToCsv(ClassSpectra spectra) =>
         $"{spectra.AxisLabel},{string.Join(',', spectra.Means.Select(pair => pair.Class.Name))}\n" + string.Concat(
-            spectra.Positions.Select((position, band) => $"{position},{string.Join(',', spectra.Means.Select(pair => $"{pair.Mean[band]:G7}"))}\n"));
+            spectra.Positions.Select((position, band) =>
+                $"{position},{string.Join(',', spectra.Means.Select(pair => $"{pair.Mean[band]:G7}"))}\n"));
 }

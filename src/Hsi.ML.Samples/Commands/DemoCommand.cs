@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hsi.ML.Samples.Classifying;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Simulation;
@@ -24,7 +25,7 @@ internal static class DemoCommand
         output.DefaultValueFactory = _ => "hsi-demo";
         var command = new Command("demo", "Do the whole job on a simulated scene, or on your own.")
         {
-            output, flags.Data, flags.Labels, flags.Seed, flags.Threads,
+            output, flags.Data, flags.Labels, flags.ExcludeBands, flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {
@@ -34,15 +35,18 @@ internal static class DemoCommand
             {
                 (null, null) => Simulate(terminal, fit),
                 (null, _) => throw new ArgumentException("--labels needs --data, the scene that they belong to."),
-                (string scene, var labels) => LabeledData.Open(fit.ML, scene, labels),
+                _ => flags.ReadData(args, fit),
             };
+            LabeledImage image = data.RequireImage("The demo");
             OutputFile model = ModelFile.Prepare(Path.Combine(folder, "model.zip"), data.Files);
             var map = OutputFile.Prepare(Path.Combine(folder, "map.png"), [".png"], data.Files);
 
-            IDataView sample = DrawSample(terminal, fit, data);
-            TrainCommand.Train(terminal, FindBestMethod(terminal, fit, sample), fit, sample, model);
+            IDataView sample = DrawSample(terminal, fit, data.Rows, image);
+            Method best = FindBestMethod(terminal, fit, sample);
+            TrainCommand.Train(terminal, best, fit, data with { Rows = sample }, model);
             terminal.WriteLine("Loading it again to classify every pixel.");
-            ClassifyCommand.Classify(terminal, model.Path, data.Scene, map, fit.Threads);
+            SavedModel saved = ModelFile.Load(fit.ML, model.Path);
+            SceneMapping.Run(terminal, fit.ML, saved, image.Scene, map, fit.SceneOptions());
         });
         return command;
     }
@@ -51,18 +55,19 @@ internal static class DemoCommand
     {
         terminal.WriteLine("This scene is simulated, so the figures below say nothing about real data.");
         (Scene scene, ClassMap truth) = SceneSimulator.Simulate(fit.Seed);
-        return new LabeledData(fit.ML.Data.LoadLabeledPixels(scene, truth), scene, truth, Files: []);
+        return new LabeledData(fit.ML.Data.LoadLabeledPixels(scene, truth), new(scene, truth), Files: []);
     }
 
-    private static IDataView DrawSample(Terminal terminal, FitSettings fit, LabeledData data)
+    private static IDataView DrawSample(Terminal terminal, FitSettings fit, IDataView rows, LabeledImage image)
     {
-        long labelled = data.Rows.GetRowCount() ?? 0;
+        long labelled = rows.GetRowCount() ?? 0;
         terminal.WriteLine(
-            $"{data.Scene.Lines} x {data.Scene.Samples} pixels, {data.Scene.UsedBands.Count} bands, "
-            + $"{data.Truth.Legend.Count} classes. Using about {Math.Min(SampleSize, labelled)} of {labelled} labels.");
+            $"{image.Scene.Lines} x {image.Scene.Samples} pixels, {image.Scene.UsedBands.Count} bands, "
+            + $"{image.Truth.Legend.Count} classes. "
+            + $"Using about {Math.Min(SampleSize, labelled)} of {labelled} labels.");
         IDataView sample = labelled > SampleSize
-            ? SplitPlan.Fraction(fit, data.Rows, (double)SampleSize / labelled).Splits[0].TrainSet
-            : data.Rows;
+            ? SplitPlan.Fraction(fit, rows, (double)SampleSize / labelled).Runs[0].Split.TrainSet
+            : rows;
 
         // Otherwise every pass of every fit would read the scene again.
         return fit.ML.Data.Cache(sample);
@@ -74,16 +79,19 @@ internal static class DemoCommand
         EvaluationResult Measure(Method method) =>
             terminal.Track($"Evaluating {method}", progress => EvaluationResult.Measure(method, plan, fit, progress));
         (Method Method, EvaluationResult Result)[] ranking =
-            [.. Methods.All.Zip(Methods.All.Select(Measure)).OrderByDescending(pair => pair.Second.OverallAccuracy)];
+        [
+            .. Methods.All.Zip(Methods.All.Select(Measure))
+                .OrderByDescending(pair => pair.Second.Summary.OverallAccuracy.Mean),
+        ];
 
         Table table = Tables.Create("Method", "Overall", "Average", "Kappa", "Training");
         foreach ((Method method, EvaluationResult result) in ranking)
         {
             table.AddTexts(
                 method.Name,
-                Tables.Percent(result.OverallAccuracy),
-                Tables.Percent(result.AverageAccuracy),
-                $"{result.Kappa:F3}",
+                Tables.Percent(result.Summary.OverallAccuracy.Mean),
+                Tables.Percent(result.Summary.AverageAccuracy.Mean),
+                $"{result.Summary.Kappa.Mean:F3}",
                 $"{result.TrainSeconds:F2} s");
         }
 

@@ -1,42 +1,51 @@
 using System.CommandLine;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Samples.Reporting.Html;
 using Hsi.ML.Samples.Training;
 
 namespace Hsi.ML.Samples.Commands;
 
-/// <summary><c>hsi evaluate</c>: measures a method on labelled pixels that it was not trained on.</summary>
+/// <summary><c>hsi evaluate</c>: measures a method on labelled rows that it was not trained on.</summary>
 internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var flags = new Flags();
-        var splits = new SplitFlags();
-        Command command = flags.CreateFittingCommand("evaluate", "Measure a method's accuracy on held-out pixels.", flags.Json);
+        var (flags, splits) = (new Flags(), new SplitFlags());
+        Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
+        Option<Method> compare = Flags.Choice("--compare", "A second method, for McNemar's test.", Methods.All);
+        Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
+        Command command = flags.CreateFittingCommand(
+            "evaluate", "Measure a method's accuracy on held-out data.", repeats, compare, report, flags.Json);
         splits.AddTo(command);
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
-            var data = LabeledData.Open(fit.ML, args.GetRequiredValue(flags.Data), args.GetValue(flags.Labels));
-            SplitPlan plan = splits.Read(args, fit, data);
-            EvaluationReport report = Evaluate(terminal, flags.ReadMethod(args), fit, data, plan);
+            LabeledData data = flags.ReadData(args, fit);
+            OutputFile? page = args.GetValue(report) is { } path
+                ? OutputFile.Prepare(path, [".html", ".htm"], [.. data.Files, .. splits.Files(args)])
+                : null;
+            var plan = SplitPlan.Repeat(fit, args.GetValue(repeats) ?? 1, seeded => splits.Read(args, seeded, data));
+            var run = Experiment.Run(terminal, flags.ReadMethod(args), args.GetValue(compare), fit, data, plan);
+
+            string dataName = Path.GetFileName(args.GetRequiredValue(flags.Data));
+            page?.Write(HtmlReport.Render(run, dataName, Retype(args), terminal));
             if (args.GetValue(flags.Json))
-                terminal.Write(report.ToJson());
-            else
-                report.WriteText(terminal);
+            {
+                terminal.Write(new EvaluationReport(run).ToJson());
+                return;
+            }
+
+            new EvaluationReport(run).WriteText(terminal);
+            if (page is not null)
+                terminal.WriteLine($"Saved the report to {page.Path}");
         });
         return command;
     }
 
-    private static EvaluationReport Evaluate(
-        Terminal terminal, Method method, FitSettings fit, LabeledData data, SplitPlan plan)
-    {
-        EvaluationResult result =
-            terminal.Track($"Evaluating {method}", progress => EvaluationResult.Measure(method, plan, fit, progress));
-        if (result.UnknownLabelCount > 0)
-            terminal.Warn($"{result.UnknownLabelCount} test rows count as errors: their class has no training rows.");
-
-        var facts = new ModelFacts(fit.ML, result.FirstModel, plan.Splits[0].TrainSet);
-        return new EvaluationReport(method, plan, result, facts, data.Truth.Legend);
-    }
+    /// <summary>The command line, quoted so that a shell would pass the same words.</summary>
+    private static string Retype(ParseResult args) => string.Join(' ', ["hsi", .. args.Tokens.Select(token =>
+        token.Value.Length > 0 && token.Value.All(c => char.IsLetterOrDigit(c) || "-_./,:=".Contains(c))
+            ? token.Value
+            : $"'{token.Value.Replace("'", @"'\''")}'")]);
 }

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
+using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Scenes;
+using Microsoft.ML;
 using Spectre.Console;
 
 namespace Hsi.ML.Samples.Commands;
@@ -13,7 +15,7 @@ internal static class InfoCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        var file = new Argument<string>("file") { Description = "A scene or a class image." };
+        var file = new Argument<string>("file") { Description = "A scene, a class image or a table of spectra." };
         var pixel = new Option<Position?>("--pixel")
         {
             Description = "Also print every band of this pixel, as stored. Both numbers count from 0.",
@@ -21,10 +23,24 @@ internal static class InfoCommand
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = ParsePosition,
         };
-        var command = new Command("info", "Describe a file.") { file, pixel, flags.Json };
+        var command = new Command("info", "Describe a file.")
+        {
+            file, pixel, flags.LabelColumn, flags.ExcludeBands, flags.Json,
+        };
         command.SetAction(args =>
         {
-            Scene scene = Scene.Open(args.GetRequiredValue(file));
+            (MLContext ml, DataSource source) = (terminal.CreateContext(), flags.ReadSource(args, file));
+            if (source.FindTable(ml) is { } rows)
+            {
+                var table = new TableSummary(ml, rows, args.GetValue(pixel) is { } row ? (row.Line, row.Sample) : null);
+                if (args.GetValue(flags.Json))
+                    terminal.Write(table.ToJson());
+                else
+                    table.WriteText(terminal);
+                return;
+            }
+
+            Scene scene = source.OpenScene();
             double[]? spectrum = args.GetValue(pixel) is { } at ? scene.ReadPixel(at.Line, at.Sample) : null;
             if (args.GetValue(flags.Json))
                 terminal.Write(ToJson(scene, spectrum));

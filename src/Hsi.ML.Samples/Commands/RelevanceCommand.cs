@@ -19,23 +19,26 @@ internal static class RelevanceCommand
     {
         var (flags, splits) = (new Flags(), new SplitFlags());
         Option<string> output = Flags.Path("--output", "The folder for the plots and the curve.", required: true);
-        var command = new Command("relevance", "Rank the features, and plot their relevance and the accuracy that they give.")
+        var command = new Command("relevance", "Rank the features, and plot their relevance and accuracy.")
         {
-            flags.Data, flags.Labels, output, flags.Features, flags.Paper, flags.Seed, flags.Threads,
+            flags.Data, flags.Labels, flags.LabelColumn, flags.ExcludeBands, output,
+            flags.Features, flags.Paper, flags.Seed, flags.Threads,
         };
         splits.AddTo(command);
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
-            var data = LabeledData.Open(fit.ML, args.GetRequiredValue(flags.Data), args.GetValue(flags.Labels));
+            LabeledData data = flags.ReadData(args, fit);
             OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, data.Files);
             (OutputFile relevances, OutputFile chart, OutputFile table) =
                 (Output("relevances.png"), Output("accuracy.png"), Output("accuracy.csv"));
 
-            DataSplit raw = splits.Read(args, fit, data).Splits[0];
-            RelevanceStudy study = terminal.Track("Learning relevances", progress => RelevanceStudy.Run(raw, fit, progress));
+            DataSplit raw = splits.Read(args, fit, data).Runs[0].Split;
+            RelevanceStudy study =
+                terminal.Track("Learning relevances", progress => RelevanceStudy.Run(raw, fit, progress));
             relevances.Write(Charts.Spectra(ClassSpectra.Of(fit.ML, raw.TrainSet, data.Legend), study.RelevanceByBand));
-            chart.Write(Charts.AccuracyByFeatureCount(("By relevance", study.ByRelevance), ("By magnitude", study.ByMagnitude)));
+            chart.Write(Charts.AccuracyByFeatureCount(
+                ("By relevance", study.ByRelevance), ("By magnitude", study.ByMagnitude)));
             table.Write(Encoding.UTF8.GetBytes(ToCsv(study)));
             Summarize(terminal, study);
             terminal.WriteLine($"Wrote {relevances.Path}, {chart.Path} and {table.Path}");
@@ -45,7 +48,8 @@ internal static class RelevanceCommand
 
     private static string ToCsv(RelevanceStudy study) => "features,byRelevance,byMagnitude\n" + string.Concat(
         study.ByRelevance.Zip(study.ByMagnitude, (relevance, magnitude) =>
-            $"{relevance.FeatureCount},{relevance.Accuracy.OverallAccuracy:F4},{magnitude.Accuracy.OverallAccuracy:F4}\n"));
+            $"{relevance.FeatureCount},{relevance.Accuracy.OverallAccuracy:F4},"
+            + $"{magnitude.Accuracy.OverallAccuracy:F4}\n"));
 
     private static void Summarize(Terminal terminal, RelevanceStudy study)
     {
@@ -54,11 +58,14 @@ internal static class RelevanceCommand
         foreach (int feature in model.Ranking.Take(ShownFeatures))
         {
             ranking.AddTexts(
-                study.Selector.FeatureNames[feature], $"{model.Relevances[feature]:F4}", Covers(study.Wavelets?.Coefficients[feature]));
+                study.Selector.FeatureNames[feature],
+                $"{model.Relevances[feature]:F4}",
+                Covers(study.Wavelets?.Coefficients[feature]));
         }
 
         terminal.Write(ranking);
-        terminal.WriteLine($"{model.SelectedFeatures.Count} of {model.InputSize} features have a relevance of at least 0.001.");
+        terminal.WriteLine(
+            $"{model.SelectedFeatures.Count} of {model.InputSize} features have a relevance of at least 0.001.");
     }
 
     private static string Covers(WaveletCoefficient? coefficient) => coefficient switch

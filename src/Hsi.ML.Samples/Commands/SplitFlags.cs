@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Training;
+using Hsi.ML.Scenes;
 
 namespace Hsi.ML.Samples.Commands;
 
@@ -8,31 +9,44 @@ namespace Hsi.ML.Samples.Commands;
 internal sealed class SplitFlags
 {
     private const int DefaultFolds = 3;
+    private const double DefaultBlockShare = 0.5;
 
-    private readonly Option<string> _train = Flags.Path("--train", "Train on this class image, and test on the other labels.");
+    private readonly Option<string> _train =
+        Flags.Path("--train", "Train on this class image, and test on the other labels.");
 
     private readonly Option<double?> _fraction = Flags.Number<double>(
         "--train-fraction", "Train on this share of each class.", "between 0 and 1", x => x is > 0 and < 1);
 
-    private readonly Option<int?> _folds = Flags.Number<int>(
-        "--folds", $"Cross-validate in stratified folds. [default: {DefaultFolds}]", "at least 2", n => n >= 2);
+    private readonly Option<int?> _count = Flags.Count("--train-count", "Train on this many rows of each class.");
+
+    private readonly Option<int?> _folds =
+        Flags.Count("--folds", $"Cross-validate in stratified folds. [default: {DefaultFolds}]", least: 2);
+
+    private readonly Option<int?> _blocks = Flags.Count(
+        "--blocks", "Hold out whole blocks of this side in pixels. Half train, or else --train-fraction.");
 
     public void AddTo(Command command)
     {
-        Option[] splits = [_train, _fraction, _folds];
+        Option[] splits = [_train, _fraction, _count, _folds, _blocks];
         Array.ForEach(splits, command.Add);
         command.Validators.Add(result =>
         {
-            if (splits.Count(option => result.GetResult(option) is not null) > 1)
-                result.AddError($"Give only one of {string.Join(", ", splits.Select(option => option.Name))}.");
+            Option[] given = [.. splits.Where(option => result.GetResult(option) is not null)];
+            if (given.Length > 1 && !given.SequenceEqual([_fraction, _blocks]))
+                result.AddError($"Give only one of {string.Join(", ", given.Select(option => option.Name))}.");
         });
     }
 
+    /// <summary>The files that the split is read from, which no output may replace.</summary>
+    public IEnumerable<string> Files(ParseResult args) => args.GetValue(_train) is { } at ? Scene.Open(at).Files : [];
+
     public SplitPlan Read(ParseResult args, FitSettings fit, LabeledData data) =>
-        (args.GetValue(_train), args.GetValue(_fraction)) switch
+        (args.GetValue(_train), args.GetValue(_blocks), args.GetValue(_fraction), args.GetValue(_count)) switch
         {
-            (string path, _) => SplitPlan.Given(fit, data, path),
-            (_, double share) => SplitPlan.Fraction(fit, data.Rows, share),
+            (string path, _, _, _) => SplitPlan.Given(fit, data, path),
+            (_, int side, var share, _) => SplitPlan.Blocks(fit, data, side, share ?? DefaultBlockShare),
+            (_, _, double share, _) => SplitPlan.Fraction(fit, data.Rows, share),
+            (_, _, _, int count) => SplitPlan.Count(fit, data.Rows, count),
             _ => SplitPlan.Folds(fit, data.Rows, args.GetValue(_folds) ?? DefaultFolds),
         };
 }

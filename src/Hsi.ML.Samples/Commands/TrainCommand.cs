@@ -2,7 +2,6 @@ using System.CommandLine;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Training;
-using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -19,23 +18,24 @@ internal static class TrainCommand
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
-            var data = LabeledData.Open(fit.ML, args.GetRequiredValue(flags.Data), args.GetValue(flags.Labels));
+            LabeledData data = flags.ReadData(args, fit);
             OutputFile file = ModelFile.Prepare(args.GetRequiredValue(model), data.Files);
-            Train(terminal, flags.ReadMethod(args), fit, data.Rows, file);
+            Train(terminal, flags.ReadMethod(args), fit, data, file);
         });
         return command;
     }
 
-    public static void Train(Terminal terminal, Method method, FitSettings fit, IDataView rows, OutputFile file)
+    public static void Train(Terminal terminal, Method method, FitSettings fit, LabeledData data, OutputFile file)
     {
+        IDataView rows = data.Rows;
         TransformerChain<ITransformer> model =
             terminal.Track($"Training {method}", progress => method.Fit(rows, fit, progress));
         var facts = new ModelFacts(fit.ML, model, rows);
         fit.CancellationToken.ThrowIfCancellationRequested();
-        ModelFile.Save(fit.ML, model, rows.Schema, file);
+        ModelFile.Save(fit.ML, model, BandMatching.Record(rows.Schema, data.ExcludedBandCount), file);
         terminal.WriteLine($"Trained {method}: {facts.Description}.");
         if (facts.Subclasses.Count > 0)
-            terminal.Write(Tables.Subclasses(facts.Subclasses, ClassLegend.FromSchema(rows.Schema)));
+            terminal.Write(Tables.Subclasses(facts.Subclasses, data.Legend));
         terminal.WriteLine($"Saved the model to {file.Path}");
     }
 }

@@ -3,21 +3,54 @@ using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Files;
 
-/// <summary>What <c>--data</c> and <c>--labels</c> name: labelled rows, and the scene that they come from.</summary>
-internal sealed record LabeledData(IDataView Rows, Scene Scene, ClassMap Truth, IReadOnlyList<string> Files)
+/// <summary>What <c>--data</c> and <c>--labels</c> name: labelled rows, and their scene if they have one.</summary>
+internal sealed record LabeledData(
+    IDataView Rows, LabeledImage? Image, IReadOnlyList<string> Files, int ExcludedBandCount = 0)
 {
     public ClassLegend? Legend => ClassLegend.FromSchema(Rows.Schema);
 
-    public static LabeledData Open(MLContext ml, string dataPath, string? labelsPath)
+    public static LabeledData Open(MLContext ml, DataSource source, string? labelsPath, GuidedFilter? filter)
     {
-        Scene scene = Scene.Open(dataPath);
-        if (labelsPath is null)
-            throw new ArgumentException($"'{dataPath}' holds no labels. Give its class image with --labels.");
+        if (labelsPath is not null)
+            return OpenImage(ml, source, labelsPath, filter);
+
+        LabeledData table = OpenTable(ml, source);
+        return filter is null ? table : throw NeedsScene("--smooth");
+    }
+
+    public LabeledImage RequireImage(string user) => Image ?? throw NeedsScene(user);
+
+    public static ArgumentException NeedsScene(string user) =>
+        new($"{user} needs a scene, but --data is a table of spectra.");
+
+    private static LabeledData OpenImage(MLContext ml, DataSource source, string labelsPath, GuidedFilter? filter)
+    {
+        if (source.IsNamedAsTable || source.LabelColumn is not null)
+            throw new ArgumentException("--labels is for a scene, and --label-column for a table. Check which fits.");
 
         // The overload that takes paths is the one that notices swapped arguments.
-        IDataView rows = ml.Data.LoadLabeledPixels(dataPath, labelsPath);
-        return rows.GetRowCount() == 0
-            ? throw new InvalidDataException($"'{labelsPath}' labels no pixel: all its values are 0 or no-data.")
-            : new(rows, scene, ClassMap.Open(labelsPath), [.. scene.Files, .. Scene.Open(labelsPath).Files]);
+        if (ml.Data.LoadLabeledPixels(source.Path, labelsPath).GetRowCount() == 0)
+            throw new InvalidDataException($"'{labelsPath}' labels no pixel: all its values are 0 or no-data.");
+
+        var image = new LabeledImage(source.OpenScene(), ClassMap.Open(labelsPath), filter);
+        string[] files = [.. image.Original.Files, .. Scene.Open(labelsPath).Files];
+        return new LabeledData(image.Load(ml, image.Truth), image, files, source.ExcludedBands.Count);
+    }
+
+    private static LabeledData OpenTable(MLContext ml, DataSource source)
+    {
+        IDataView rows;
+        try
+        {
+            rows = source.OpenTable(ml);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException && source.FindScene() is not null)
+        {
+            throw new ArgumentException($"'{source.Path}' holds no labels. Give its class image with --labels.", error);
+        }
+
+        return rows.Schema.GetColumnOrNull("Label") is null
+            ? throw new ArgumentException($"'{source.Path}' has no column of classes. Name one with --label-column.")
+            : new LabeledData(rows, Image: null, [source.Path], source.ExcludedBands.Count);
     }
 }

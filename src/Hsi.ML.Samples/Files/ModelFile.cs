@@ -3,6 +3,14 @@ using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Files;
 
+/// <summary>A loaded model, and the schema of its training data if that was saved with it.</summary>
+internal sealed record SavedModel(ITransformer Transformer, DataViewSchema? Schema)
+{
+    public ClassLegend? Legend => ClassLegend.FromSchema(Schema);
+
+    public GuidedFilter? Filter => Schema is null ? null : GuidedFilter.FromSchema(Schema);
+}
+
 /// <summary>Saves and loads plain ML.NET model files.</summary>
 internal static class ModelFile
 {
@@ -13,7 +21,7 @@ internal static class ModelFile
     public static void Save(MLContext ml, ITransformer model, DataViewSchema inputSchema, OutputFile file) =>
         file.Write(stream => ml.Model.Save(model, inputSchema, stream));
 
-    public static (ITransformer Model, ClassLegend? Legend) Load(MLContext ml, string path)
+    public static SavedModel Load(MLContext ml, string path)
     {
         if (!File.Exists(path))
             throw new FileNotFoundException($"There is no model file '{path}'. 'hsi train' makes one.", path);
@@ -21,7 +29,7 @@ internal static class ModelFile
         using FileStream stream = File.OpenRead(path);
         try
         {
-            return (ml.Model.Load(stream, out DataViewSchema schema), ClassLegend.FromSchema(schema));
+            return new SavedModel(ml.Model.Load(stream, out DataViewSchema schema), schema);
         }
         catch (Exception error)
         {

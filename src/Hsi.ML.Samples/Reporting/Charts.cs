@@ -20,11 +20,18 @@ internal static class Charts
     {
         using Plot plot = Create(spectra.AxisLabel, "Mean spectrum");
         double[] sorted = [.. spectra.Positions.Order()];
-        double step = sorted.Skip(1).Zip(sorted, (next, last) => next - last).Order().DefaultIfEmpty(1).ElementAt((sorted.Length - 1) / 2);
+        double step = sorted.Skip(1).Zip(sorted, (next, last) => next - last)
+            .Order().DefaultIfEmpty(1).ElementAt((sorted.Length - 1) / 2);
         if (relevances is not null)
         {
-            var bars = plot.Add.Bars(spectra.Positions.Zip(relevances, (position, value) =>
-                new Bar { Position = position, Value = value, Size = step, FillColor = Colors.Silver, LineWidth = 0 }).ToList());
+            var bars = plot.Add.Bars(spectra.Positions.Zip(relevances, (position, value) => new Bar
+            {
+                Position = position,
+                Value = value,
+                Size = step,
+                FillColor = Colors.Silver,
+                LineWidth = 0,
+            }).ToList());
             bars.Axes.YAxis = plot.Axes.Right;
             bars.LegendText = "Relevance";
             plot.Axes.Right.Label.Text = "Relevance";
@@ -32,7 +39,8 @@ internal static class Charts
 
         foreach ((LegendEntry entry, double[] mean) in spectra.Means)
         {
-            Coordinates[] points = [.. spectra.Positions.Zip(mean, (x, y) => new Coordinates(x, y)).OrderBy(point => point.X)];
+            Coordinates[] points =
+                [.. spectra.Positions.Zip(mean, (x, y) => new Coordinates(x, y)).OrderBy(point => point.X)];
             Coordinates[] broken = [.. points.SelectMany((point, i) =>
                 i > 0 && point.X - points[i - 1].X > Gap * step ? new[] { Coordinates.NaN, point } : [point])];
             var line = plot.Add.ScatterLine(broken, new Color(entry.Color.R, entry.Color.G, entry.Color.B));
@@ -44,12 +52,15 @@ internal static class Charts
         return Render(plot);
     }
 
-    public static byte[] AccuracyByFeatureCount(params (string Name, IReadOnlyList<FeatureCountAccuracy> Curve)[] curves) => Lines(
-        "Features",
-        "Overall accuracy (%)",
-        [.. curves.Select(named => (named.Name, named.Curve.Select(p => ((double)p.FeatureCount, 100 * p.Accuracy.OverallAccuracy))))]);
+    public static byte[] AccuracyByFeatureCount(
+        params (string Name, IReadOnlyList<FeatureCountAccuracy> Curve)[] curves) => Lines(
+            "Features",
+            "Overall accuracy (%)",
+            [.. curves.Select(named => (
+                named.Name, named.Curve.Select(p => ((double)p.FeatureCount, 100 * p.Accuracy.OverallAccuracy))))]);
 
-    public static byte[] Lines(string xLabel, string yLabel, params (string Name, IEnumerable<(double X, double Y)> Points)[] lines)
+    public static byte[] Lines(
+        string xLabel, string yLabel, params (string Name, IEnumerable<(double X, double Y)> Points)[] lines)
     {
         using Plot plot = Create(xLabel, yLabel);
         foreach ((string name, IEnumerable<(double X, double Y)> points) in lines)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Samples.Files;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -6,13 +7,13 @@ using Microsoft.ML.Data;
 namespace Hsi.ML.Samples.Reporting;
 
 /// <summary>The mean spectrum of each class, by wavelength where that is known and else by band.</summary>
-internal sealed record ClassSpectra(double[] Positions, string AxisLabel, IReadOnlyList<(LegendEntry Class, double[] Mean)> Means)
+internal sealed record ClassSpectra(
+    double[] Positions, string AxisLabel, IReadOnlyList<(LegendEntry Class, double[] Mean)> Means)
 {
     public static ClassSpectra Of(MLContext ml, IDataView rows, ClassLegend? legend)
     {
-        IDataView named = ml.Transforms.Conversion.ConvertType("Label", outputKind: DataKind.String).Fit(rows).Transform(rows);
         var sums = new Dictionary<string, (double[] Sum, long Count)>();
-        foreach ((string label, float[] spectrum) in named.GetColumn<string>("Label").Zip(rows.GetColumn<float[]>("Features")))
+        foreach ((string label, float[] spectrum) in ReadLabels(ml, rows).Zip(rows.GetColumn<float[]>("Features")))
         {
             if (!spectrum.All(float.IsFinite))
                 continue;
@@ -25,17 +26,20 @@ internal sealed record ClassSpectra(double[] Positions, string AxisLabel, IReadO
         LegendEntry EntryOf(string label, int index) => int.TryParse(label, out int id) && legend?.Find(id) is { } entry
             ? entry
             : new LegendEntry(index + 1, label);
+        static double[] Mean(double[] sum, long count) => Array.ConvertAll(sum, value => value / count);
         (double[] positions, string axisLabel) = ReadAxis(rows.Schema["Features"]);
         return new ClassSpectra(positions, axisLabel, [.. sums
-            .Select((pair, index) => (Class: EntryOf(pair.Key, index), pair.Value.Sum.Select(x => x / pair.Value.Count).ToArray()))
+            .Select((pair, index) => (Class: EntryOf(pair.Key, index), Mean(pair.Value.Sum, pair.Value.Count)))
             .OrderBy(pair => pair.Class.Id)]);
     }
 
+    public static IEnumerable<string> ReadLabels(MLContext ml, IDataView rows) => ml.Transforms.Conversion
+        .ConvertType("Label", outputKind: DataKind.String).Fit(rows).Transform(rows).GetColumn<string>("Label");
+
     private static (double[] Positions, string Label) ReadAxis(DataViewSchema.Column features)
     {
-        VBuffer<ReadOnlyMemory<char>> names = default;
-        features.GetSlotNames(ref names);
-        double[] wavelengths = [.. names.DenseValues().Select(name => name.ToString().Split(' ') is [string number, "nm", ..]
+        double[] wavelengths = [.. BandMatching.NamesOf(features).Select(name =>
+            name.Split(' ') is [string number, "nm", ..]
             && double.TryParse(number, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
         return wavelengths.All(double.IsFinite)
             ? (wavelengths, "Wavelength (nm)")

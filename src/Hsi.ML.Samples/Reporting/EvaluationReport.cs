@@ -1,18 +1,17 @@
 using System.Text.Json.Nodes;
 using Hsi.ML.Evaluation;
 using Hsi.ML.Samples.Training;
-using Hsi.ML.Scenes;
 using Spectre.Console;
 
 namespace Hsi.ML.Samples.Reporting;
 
 /// <summary>Presents an evaluation to a reader or to a program.</summary>
-internal sealed class EvaluationReport(
-    Method method, SplitPlan plan, EvaluationResult result, ModelFacts model, ClassLegend? legend)
+internal sealed class EvaluationReport(Experiment run)
 {
     public void WriteText(Terminal terminal)
     {
-        terminal.WriteLine($"{method.Name}, {plan.Description}");
+        (EvaluationResult result, AccuracySummary summary) = (run.Result, run.Result.Summary);
+        terminal.WriteLine($"{run.Method}, {run.Plan}");
         Table classes = Tables.Create("Class", "Label", "Tested", "Producer's", "User's");
         foreach (ClassAccuracy c in result.Classes)
         {
@@ -21,38 +20,61 @@ internal sealed class EvaluationReport(
         }
 
         terminal.Write(classes);
-        terminal.WriteLine($"Overall accuracy  {Tables.Percent(result.OverallAccuracy)}");
-        terminal.WriteLine($"Average accuracy  {Tables.Percent(result.AverageAccuracy)}");
-        terminal.WriteLine($"Kappa             {result.Kappa:F4}");
-        terminal.WriteLine($"Log-loss          {result.LogLoss:F4}");
+        terminal.WriteLine($"Overall accuracy  {Format(summary.OverallAccuracy, "0.00%")}");
+        terminal.WriteLine($"Average accuracy  {Format(summary.AverageAccuracy, "0.00%")}");
+        terminal.WriteLine($"Kappa             {Format(summary.Kappa, "F4")}");
+        terminal.WriteLine($"Log-loss          {Format(summary.LogLoss, "F4")}");
         terminal.WriteLine($"Unclassified      {result.UnclassifiedCount} of {result.TestCount}");
         terminal.WriteLine($"Time              {result.TrainSeconds:F2} s to fit, {result.ScoreSeconds:F2} s to score");
-        terminal.WriteLine($"{(plan.Splits.Count > 1 ? "First model" : "Model"),-18}{model.Description}");
-        if (model.Subclasses.Count > 0)
-            terminal.Write(Tables.Subclasses(model.Subclasses, legend));
+        terminal.WriteLine($"{(run.Plan.Runs.Count > 1 ? "First model" : "Model"),-18}{run.Facts.Description}");
+        if (run.Facts.Subclasses.Count > 0)
+            terminal.Write(Tables.Subclasses(run.Facts.Subclasses, run.Data.Legend));
+        if (run.Comparison is { } comparison)
+            terminal.WriteLine(comparison.Description);
     }
 
     public JsonObject ToJson()
     {
+        (EvaluationResult result, AccuracySummary summary) = (run.Result, run.Result.Summary);
         var json = new JsonObject
         {
-            ["method"] = method.Name,
-            ["splits"] = plan.Splits.Count,
-            ["overallAccuracy"] = Json.Number(result.OverallAccuracy),
-            ["averageAccuracy"] = Json.Number(result.AverageAccuracy),
-            ["kappa"] = Json.Number(result.Kappa),
-            ["logLoss"] = Json.Number(result.LogLoss),
+            ["method"] = run.Method.Name,
+            ["splits"] = run.Plan.Runs.Count,
+            ["repeats"] = run.Plan.Runs[^1].Repeat + 1,
             ["trainSeconds"] = result.TrainSeconds,
             ["scoreSeconds"] = result.ScoreSeconds,
             ["testCount"] = result.TestCount,
             ["unclassifiedCount"] = result.UnclassifiedCount,
             ["unknownLabelCount"] = result.UnknownLabelCount,
         };
-        foreach ((string key, JsonNode? value) in model.Values)
+        Add("overallAccuracy", summary.OverallAccuracy);
+        Add("averageAccuracy", summary.AverageAccuracy);
+        Add("kappa", summary.Kappa);
+        Add("logLoss", summary.LogLoss);
+        json["overallAccuracies"] = Json.Numbers(summary.Runs.Select(each => each.OverallAccuracy));
+        if (run.Comparison is { } comparison)
+            json["comparison"] = ToJson(comparison);
+        foreach ((string key, JsonNode? value) in run.Facts.Values)
             json[key] = value?.DeepClone();
         json["classes"] = new JsonArray([.. result.Classes.Select(ToJson)]);
         return json;
+
+        void Add(string key, MeanAndSpread figure) =>
+            (json[key], json[$"{key}StdDev"]) = (Json.Number(figure.Mean), Json.Number(figure.StandardDeviation));
     }
+
+    private static string Format(MeanAndSpread figure, string format) => double.IsFinite(figure.StandardDeviation)
+        ? $"{figure.Mean.ToString(format)} (standard deviation {figure.StandardDeviation.ToString(format)})"
+        : figure.Mean.ToString(format);
+
+    private static JsonObject ToJson(Comparison comparison) => new()
+    {
+        ["method"] = comparison.Rival.Name,
+        ["overallAccuracy"] = Json.Number(comparison.RivalAccuracy),
+        ["onlyFirstRight"] = comparison.Test.OnlyFirstRight,
+        ["onlySecondRight"] = comparison.Test.OnlySecondRight,
+        ["pValue"] = comparison.Test.PValue,
+    };
 
     private JsonObject ToJson(ClassAccuracy accuracy) => new()
     {
@@ -63,5 +85,5 @@ internal sealed class EvaluationReport(
         ["usersAccuracy"] = Json.Number(accuracy.UsersAccuracy),
     };
 
-    private string NameOf(ClassAccuracy accuracy) => Tables.ClassName(accuracy.Label, legend);
+    private string NameOf(ClassAccuracy accuracy) => run.NameOf(accuracy.Label);
 }

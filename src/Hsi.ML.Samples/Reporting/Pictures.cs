@@ -10,7 +10,8 @@ internal static class Pictures
     /// <summary>A small scene is enlarged by a whole factor, and a very large one thinned.</summary>
     public static byte[] Paint(int lines, int samples, Func<int, int, SKColor> colourAt)
     {
-        int longest = Math.Max(lines, samples), zoom = Math.Max(1, PreferredSide / longest), step = (longest - 1) / LongestSide + 1;
+        int longest = Math.Max(lines, samples), zoom = Math.Max(1, PreferredSide / longest);
+        int step = (longest - 1) / LongestSide + 1;
         using var picture = new SKBitmap((samples * zoom - 1) / step + 1, (lines * zoom - 1) / step + 1);
         picture.Pixels = [.. Enumerable.Range(0, picture.Width * picture.Height)
             .Select(pixel => colourAt(pixel / picture.Width * step / zoom, pixel % picture.Width * step / zoom))];

@@ -12,10 +12,12 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, Canc
 
     private readonly IAnsiConsole _results = CreateConsole(output);
     private readonly IAnsiConsole _status = CreateConsole(error);
-    private readonly HashSet<string> _warningsGiven = [];
+    private readonly OrderedDictionary<string, string> _warningsGiven = [];
 
     /// <summary>Set when the user presses Ctrl-C.</summary>
     public CancellationToken CancellationToken => token;
+
+    public IEnumerable<string> Warnings => _warningsGiven.Values;
 
     public void WriteLine(string text = "") => output.WriteLine(text);
 
@@ -26,7 +28,7 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, Canc
     {
         lock (_warningsGiven)
         {
-            if (!_warningsGiven.Add(Numbers().Replace(message, "")))
+            if (!_warningsGiven.TryAdd(Numbers().Replace(message, ""), message))
                 return;
 
             // Only Spectre can write a line without tearing a live progress bar.

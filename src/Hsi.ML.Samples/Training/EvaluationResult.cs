@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Hsi.ML.Evaluation;
+using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -15,13 +16,10 @@ internal sealed class EvaluationResult
 
     public TransformerChain<ITransformer> FirstModel => _trials[0].Model;
 
-    public double OverallAccuracy => _trials.Average(trial => trial.Accuracy.OverallAccuracy);
+    public AccuracySummary Summary => new(_trials.Select(trial => trial.Accuracy));
 
-    public double AverageAccuracy => _trials.Average(trial => trial.Accuracy.AverageAccuracy);
-
-    public double Kappa => _trials.Average(trial => trial.Accuracy.Kappa);
-
-    public double LogLoss => _trials.Average(trial => trial.Accuracy.LogLoss);
+    /// <summary>The scored test sets of the first repeat, in which no row occurs twice.</summary>
+    public IEnumerable<IDataView> ScoredOnce => _trials.Where(trial => trial.Repeat == 0).Select(trial => trial.Scored);
 
     public double TrainSeconds => _trials.Average(trial => trial.TrainTime.TotalSeconds);
 
@@ -42,21 +40,32 @@ internal sealed class EvaluationResult
             return new ClassAccuracy(label, tested, right / tested, right / tallies.Sum(tally => tally.Predicted));
         });
 
-    public static EvaluationResult Measure(Method method, SplitPlan plan, FitSettings fit, IProgress<double> progress)
+    public static EvaluationResult Measure(
+        Method method, SplitPlan plan, FitSettings fit, IProgress<double> progress, LabeledImage? image = null)
     {
-        return new([.. plan.Splits.Select(RunTrial)]);
+        return new([.. plan.Runs.Select((run, index) => RunTrial(run.Split, run.Repeat, index))]);
 
-        Trial RunTrial(DataSplit split, int index)
+        Trial RunTrial(DataSplit split, int repeat, int index)
         {
-            var share = new ProgressRelay(fraction => progress.Report((index + fraction) / plan.Splits.Count));
+            var share = new ProgressRelay(fraction => progress.Report((index + fraction) / plan.Runs.Count));
             var clock = Stopwatch.StartNew();
-            TransformerChain<ITransformer> model = method.Fit(split.TrainSet, fit, share);
+            TransformerChain<ITransformer> model = method.Fit(split.TrainSet, fit.ForRepeat(repeat), share);
             TimeSpan trainTime = clock.Elapsed;
+            MulticlassClassificationCatalog catalog = fit.ML.MulticlassClassification;
             IDataView scored = model.Transform(split.TestSet);
-            AccuracyAssessment accuracy = fit.ML.MulticlassClassification.AssessAccuracy(scored);
-            return new Trial(model, accuracy, trainTime, clock.Elapsed - trainTime);
+            if (image?.Filter is { } filter)
+                scored = catalog.SmoothScores(model, image.Scene, scored, filter, fit.SceneOptions());
+            AccuracyAssessment accuracy = catalog.AssessAccuracy(scored);
+            return new Trial(repeat, model, scored, accuracy, trainTime, clock.Elapsed - trainTime);
         }
     }
+
+    public Dictionary<(string Truth, string Prediction), long> CountConfusions() => _trials
+        .Select(trial => trial.Accuracy)
+        .SelectMany(run => run.ConfusionCounts.SelectMany((row, truth) => row.Select((count, prediction) =>
+            (Labels: (run.Classes[truth].Label, run.Classes[prediction].Label), Count: count))))
+        .AggregateBy(cell => cell.Labels, 0L, (sum, cell) => sum + cell.Count)
+        .ToDictionary();
 
     private static IEnumerable<ClassTally> Tally(AccuracyAssessment accuracy) =>
         accuracy.Classes.Select((c, slot) =>
@@ -68,7 +77,12 @@ internal sealed class EvaluationResult
         });
 
     private sealed record Trial(
-        TransformerChain<ITransformer> Model, AccuracyAssessment Accuracy, TimeSpan TrainTime, TimeSpan ScoreTime);
+        int Repeat,
+        TransformerChain<ITransformer> Model,
+        IDataView Scored,
+        AccuracyAssessment Accuracy,
+        TimeSpan TrainTime,
+        TimeSpan ScoreTime);
 
     private sealed record ClassTally(string Label, long Tested, long Predicted, long Right);
 }

@@ -5,7 +5,8 @@ namespace Hsi.ML.Samples.Training;
 /// <summary>A value of <c>--features</c>: a stage between a method's preprocessing and its trainer.</summary>
 internal sealed record Featurizer(string Name, Stage Stage)
 {
-    public static Featurizer Nwfe { get; } = new("nwfe", fit => fit.ML.Transforms.ProjectNwfe(fit.Options<NwfeEstimator.Options>()));
+    public static Featurizer Nwfe { get; } =
+        new("nwfe", fit => fit.ML.Transforms.ProjectNwfe(fit.Options<NwfeEstimator.Options>()));
 
     public static IReadOnlyList<Featurizer> All { get; } =
     [

@@ -1,3 +1,4 @@
+using Hsi.ML.Scenes;
 using Microsoft.ML;
 using static Microsoft.ML.MulticlassClassificationCatalog;
 
@@ -18,6 +19,11 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
     public IProgress<double>? Progress { get; init; }
 
     public MulticlassClassificationTrainers Trainers => ML.MulticlassClassification.Trainers;
+
+    public FitSettings ForRepeat(int repeat) => this with { Seed = unchecked(Seed + repeat) };
+
+    public ClassifySceneOptions SceneOptions() =>
+        new() { NumberOfThreads = Threads, CancellationToken = CancellationToken };
 
     /// <summary>An estimator's default options, or its published ones if it has any and they were asked for.</summary>
     public TOptions Options<TOptions>(Func<TOptions>? paper = null)

@@ -11,14 +11,16 @@ namespace Hsi.ML.Samples.Training;
 internal delegate IEstimator<ITransformer>? Stage(FitSettings fit);
 
 /// <summary>A value of <c>--method</c>: a trainer and the stages that prepare its features.</summary>
-internal sealed record Method(string Name, IReadOnlyList<Stage> Preprocessing, Stage Trainer, Featurizer? Features = null)
+internal sealed record Method(
+    string Name, IReadOnlyList<Stage> Preprocessing, Stage Trainer, Featurizer? Features = null)
 {
     public TransformerChain<ITransformer> Fit(IDataView rows, FitSettings fit, IProgress<double> progress)
     {
         double selecting = fit.SelectsFeatures ? 0.5 : 0;
         IEstimator<ITransformer> pipeline = Prepare(fit);
+        var selection = new ProgressRelay(x => progress.Report(x * selecting));
         if (fit.SelectsFeatures)
-            pipeline = pipeline.Append(Select(fit with { Progress = new ProgressRelay(x => progress.Report(x * selecting)) }));
+            pipeline = pipeline.Append(Select(fit with { Progress = selection }));
         var training = new ProgressRelay(x => progress.Report(selecting + x * (1 - selecting)));
 
         TransformerChain<ITransformer> model = pipeline.Append(Trainer(fit with { Progress = training })).Fit(rows);

@@ -19,13 +19,13 @@ internal static class Methods
     public static IReadOnlyList<Method> All { get; } =
     [
         new("alsm", ForSubspaces, fit => fit.Trainers.Alsm(fit.Options(AlsmTrainer.Options.Paper))),
-        new("clafic", ForSubspaces, fit => fit.Trainers.Clafic(fit.Options(() => new ClaficTrainer.Options { Dimension = 7 }))),
+        new("clafic", ForSubspaces, Clafic),
         new("grlvqi", ForPrototypes, fit => fit.Trainers.Grlvqi(fit.Options(GrlvqiTrainer.Options.Paper))),
         new("grlvq", ForPrototypes, fit => fit.Trainers.Grlvq(fit.Options(GrlvqTrainer.Options.Paper))),
         new("glvq", ForPrototypes, fit => fit.Trainers.Glvq(fit.Options(GlvqTrainer.Options.Paper))),
         new("mixture", ForProjection, Mixture, Featurizer.Nwfe),
         new("gaussian", ForProjection, Gaussian, Featurizer.Nwfe),
-        new("som", ForProjection, fit => fit.Trainers.SomHybrid(fit.Options(SomHybridTrainer.Options.Paper)), Featurizer.Nwfe),
+        new("som", ForProjection, SomHybrid, Featurizer.Nwfe),
         new("med", [UnitLength], fit => fit.Trainers.MinimumDistance(fit.Options<MinimumDistanceTrainer.Options>())),
         new("sam", [], fit => fit.Trainers.SpectralAngle(fit.Options<SpectralAngleTrainer.Options>())),
     ];
@@ -33,6 +33,12 @@ internal static class Methods
     public static Method Named(string name) => All.Single(method => method.Name == name);
 
     private static Stage UnlessPaper(Stage stage) => fit => fit.AsInPaper ? null : stage(fit);
+
+    private static ClaficTrainer Clafic(FitSettings fit) =>
+        fit.Trainers.Clafic(fit.Options(() => new ClaficTrainer.Options { Dimension = 7 }));
+
+    private static SomHybridTrainer SomHybrid(FitSettings fit) =>
+        fit.Trainers.SomHybrid(fit.Options(SomHybridTrainer.Options.Paper));
 
     private static GaussianMixtureTrainer Mixture(FitSettings fit) =>
         fit.Trainers.GaussianMixture(fit.Options(GaussianMixtureTrainer.Options.Paper));

@@ -35,7 +35,8 @@ internal sealed class ModelFacts
                 _phrases.Add($"a map of {string.Join(" x ", hybrid.Map.Shape)} units");
                 break;
             case GaussianMixtureModel mixtures:
-                AddSubclasses(mixtures, ((SpectralPredictionTransformer<GaussianMixtureModel>)pipeline.LastTransformer).ClassNames);
+                var classifier = (SpectralPredictionTransformer<GaussianMixtureModel>)pipeline.LastTransformer;
+                AddSubclasses(mixtures, classifier.ClassNames);
                 break;
         }
 

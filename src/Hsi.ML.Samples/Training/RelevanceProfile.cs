@@ -7,13 +7,14 @@ namespace Hsi.ML.Samples.Training;
 /// <summary>Traces the relevances in a fitted pipeline back to the bands of its input.</summary>
 internal static class RelevanceProfile
 {
-    /// <summary>One relevance per band; null if the pipeline learned none, or mixes all bands in every feature.</summary>
+    /// <summary>One relevance per band; null if the pipeline learned none, or mixes the bands.</summary>
     public static IReadOnlyList<double>? ByBand(IEnumerable<ITransformer> pipeline)
     {
         WaveletModel? wavelets = null;
         foreach (SpectralModel model in pipeline.Select(ModelOf).OfType<SpectralModel>())
         {
-            IReadOnlyList<float>? relevances = (model as FeatureSelectionModel)?.Relevances ?? (model as LvqModel)?.Relevances;
+            IReadOnlyList<float>? relevances =
+                (model as FeatureSelectionModel)?.Relevances ?? (model as LvqModel)?.Relevances;
             if (relevances is not null && relevances.Min() < relevances.Max())
                 return wavelets?.SpreadOverBands(relevances) ?? [.. relevances.Select(value => (double)value)];
             if (model is not (WaveletModel or UnitLengthModel or NoiseScalingModel))

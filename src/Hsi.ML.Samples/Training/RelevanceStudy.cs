@@ -19,12 +19,14 @@ internal sealed record RelevanceStudy(
         ProgressRelay Third(int index) => new(fraction => progress.Report((index + fraction) / 3));
 
         var stages = (IEnumerable<ITransformer>)Methods.Named("grlvqi").Prepare(fit).Fit(raw.TrainSet);
-        IDataView Prepare(IDataView rows) => ml.Data.Cache(stages.Aggregate(rows, (data, stage) => stage.Transform(data)));
+        IDataView Prepare(IDataView rows) =>
+            ml.Data.Cache(stages.Aggregate(rows, (data, stage) => stage.Transform(data)));
         var split = new DataSplit(Prepare(raw.TrainSet), Prepare(raw.TestSet));
 
         var byRelevance = Method.Select(fit with { Progress = Third(0) }).Fit(split.TrainSet);
         var byMagnitude = ml.Transforms.FeatureSelection
-            .SelectFeaturesBasedOnRelevance(new RelevanceSelectionEstimator.Options { RankBy = FeatureRanking.Magnitude })
+            .SelectFeaturesBasedOnRelevance(
+                new RelevanceSelectionEstimator.Options { RankBy = FeatureRanking.Magnitude })
             .Fit(split.TrainSet);
         IReadOnlyList<FeatureCountAccuracy> Assess(SpectralTransformer<FeatureSelectionModel> selector, int index) =>
             ml.MulticlassClassification.AssessByFeatureCount(

@@ -5,23 +5,56 @@ using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Training;
 
-/// <summary>A way of dividing labelled rows into training and test sets.</summary>
-internal sealed record SplitPlan(string Description, IReadOnlyList<DataSplit> Splits)
+/// <summary>A way of dividing labelled rows into training and test sets, each with the repeat it belongs to.</summary>
+internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Split, int Repeat)> Runs)
 {
-    public static SplitPlan Folds(FitSettings fit, IDataView rows, int folds) =>
-        new($"mean of {folds} stratified folds", fit.ML.Data.StratifiedFolds(rows, folds, seed: fit.Seed));
+    /// <summary>Whether the test pixels are kept apart from the training pixels.</summary>
+    public bool IsSpatial { get; private init; }
 
-    public static SplitPlan Fraction(FitSettings fit, IDataView rows, double trainFraction) => new(
-        $"trained on {100 * trainFraction:0.###}% of each class",
-        [fit.ML.Data.StratifiedSplit(rows, testFraction: 1 - trainFraction, seed: fit.Seed)]);
+    public static SplitPlan Folds(FitSettings fit, IDataView rows, int folds) =>
+        Of($"mean of {folds} stratified folds", fit.ML.Data.StratifiedFolds(rows, folds, seed: fit.Seed));
+
+    public static SplitPlan Fraction(FitSettings fit, IDataView rows, double trainFraction) => Of(
+        $"trained on {trainFraction:0.###%} of each class",
+        fit.ML.Data.StratifiedSplit(rows, testFraction: 1 - trainFraction, seed: fit.Seed));
+
+    public static SplitPlan Count(FitSettings fit, IDataView rows, int count) => Of(
+        $"trained on {count} rows of each class, or half of a class with no more",
+        fit.ML.Data.StratifiedSplitByCount(rows, count, seed: fit.Seed));
+
+    public static SplitPlan Blocks(FitSettings fit, LabeledData data, int side, double trainFraction)
+    {
+        int reach = data.RequireImage("--blocks").Filter?.Reach ?? 0;
+        DataSplit split = fit.ML.Data.SpatialBlockSplit(data.Rows, side, 1 - trainFraction, reach, seed: fit.Seed);
+        string buffer = reach > 0 ? $", less the pixels within {2 * reach} of a test pixel" : "";
+        string description = $"trained on about {trainFraction:0.###%} in blocks of {side} x {side}{buffer}";
+        return Of(description, split) with { IsSpatial = true };
+    }
 
     public static SplitPlan Given(FitSettings fit, LabeledData data, string trainPath)
     {
+        LabeledImage image = data.RequireImage("--train");
         ClassMap train = ClassMap.Open(trainPath);
-        IDataView trainSet = fit.ML.Data.LoadLabeledPixels(data.Scene, train);
-        IDataView testSet = fit.ML.Data.LoadLabeledPixels(data.Scene, data.Truth.Except(train));
-        return testSet.GetRowCount() == 0
+        IDataView trainSet = image.Load(fit.ML, train);
+        ClassMap test = image.Truth.Except(train);
+        return fit.ML.Data.LoadLabeledPixels(image.Scene, test).GetRowCount() == 0
             ? throw new ArgumentException($"'{trainPath}' covers every labelled pixel, which leaves none to test on.")
-            : new($"trained on {trainPath}", [new DataSplit(trainSet, testSet)]);
+            : Of($"trained on {trainPath}", new DataSplit(trainSet, image.Load(fit.ML, test)));
     }
+
+    /// <summary>Draws a plan several times, with the seeds that follow the given one.</summary>
+    public static SplitPlan Repeat(FitSettings fit, int repeats, Func<FitSettings, SplitPlan> draw)
+    {
+        SplitPlan[] plans = [.. Enumerable.Range(0, repeats).Select(repeat => draw(fit.ForRepeat(repeat)))];
+        return plans[0] with
+        {
+            Description = repeats > 1 ? $"{plans[0]}, repeated {repeats} times" : plans[0].Description,
+            Runs = [.. plans.SelectMany((plan, repeat) => plan.Runs.Select(run => (run.Split, repeat)))],
+        };
+    }
+
+    public override string ToString() => Description;
+
+    private static SplitPlan Of(string description, params IEnumerable<DataSplit> splits) =>
+        new(description, [.. splits.Select(split => (split, 0))]);
 }

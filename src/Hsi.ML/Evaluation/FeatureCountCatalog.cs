@@ -9,9 +9,9 @@ public static class FeatureCountCatalog
 {
     /// <summary>Trains and tests a classifier on the best feature, the best two, and so on.</summary>
     /// <param name="catalog">The catalog of multiclass tasks.</param>
-    /// <param name="split">Rows with a key label, and with the features as they enter <paramref name="selector"/>.</param>
+    /// <param name="split">Rows with a key label, and the features that enter <paramref name="selector"/>.</param>
     /// <param name="selector">A selector that was fitted to the training rows alone. Its whole ranking is used.</param>
-    /// <param name="estimator">A classifier that reads the selector's output column; by default, minimum distance.</param>
+    /// <param name="estimator">A classifier of the selector's output; by default, minimum distance.</param>
     /// <param name="featureCounts">The counts to try; by default each up to 20, then a fifth more each time.</param>
     /// <param name="labelColumnName">The column of classes, a key.</param>
     /// <param name="progress">Receives the fraction that is done.</param>

@@ -57,10 +57,12 @@ public sealed class EvaluateTests : IDisposable
         int[] dead = [2, 5, 11];
         _hsi.SaveScene("dead.hdr", pixels => Enumerable.Range(0, pixels.Length)
             .Where(i => dead.Contains(i % Bands)).ToList().ForEach(i => pixels[i] = 0));
-        JsonNode Evaluate(string flags) => _hsi.Json($"evaluate --data ./dead.hdr --labels ./truth.hdr --method med {flags}");
+        JsonNode Evaluate(string flags) =>
+            _hsi.Json($"evaluate --data ./dead.hdr --labels ./truth.hdr --method med {flags}");
 
         Assert.InRange((int)Evaluate("--select")["featuresUsed"]!, 2, Bands - dead.Length);
-        Assert.NotEqual((double)Evaluate("--features dtcwt")["logLoss"]!, (double)Evaluate("--features dwt")["logLoss"]!, 3);
+        Assert.NotEqual(
+            (double)Evaluate("--features dtcwt")["logLoss"]!, (double)Evaluate("--features dwt")["logLoss"]!, 3);
     }
 
     [Fact]
@@ -88,11 +90,14 @@ public sealed class EvaluateTests : IDisposable
     [InlineData("gas")]
     public void ClusterWritesAMapAndItsPictures(string method)
     {
-        Assert.Contains("quantisation error", _hsi.Succeed($"cluster --data ./scene.hdr --method {method} --output ./out"));
+        Assert.Contains(
+            "quantisation error", _hsi.Succeed($"cluster --data ./scene.hdr --method {method} --output ./out"));
 
         var clusters = ClassMap.Open(_hsi["out/clusters.hdr"]);
         Assert.DoesNotContain(0, Ids(clusters));
-        Assert.Equal(1 + Ids(clusters).Distinct().Count(), File.ReadLines(_hsi["out/cluster-spectra.csv"]).First().Split(',').Length);
+        Assert.Equal(
+            1 + Ids(clusters).Distinct().Count(),
+            File.ReadLines(_hsi["out/cluster-spectra.csv"]).First().Split(',').Length);
         Assert.Equal(5, Directory.GetFiles(_hsi["out"], "*.png").Length);
     }
 

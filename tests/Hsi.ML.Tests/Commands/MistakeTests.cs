@@ -30,7 +30,12 @@ public sealed class MistakeTests : IDisposable
     [InlineData($"train {Inputs} --model ./scene.img/model.zip", "its folder")]
     [InlineData("classify --model ./absent.zip --data ./scene.hdr --output ./map.hdr", "no model file")]
     [InlineData("classify --model ./truth.img --data ./scene.hdr --output ./map.hdr", "is not a model")]
-    [InlineData("classify --model ./m.zip --data ./scene.hdr --output ./map.jpg", ".hdr or .png")]
+    [InlineData("classify --model ./m.zip --data ./scene.hdr --output ./map.jpg", ".png or .csv")]
+    [InlineData($"evaluate {Inputs} --blocks 4 --train-count 5", "only one of --train-count, --blocks")]
+    [InlineData($"evaluate {Inputs} --blocks 99", "fewer than two blocks")]
+    [InlineData($"evaluate {Inputs} --exclude-bands 17", "band 17")]
+    [InlineData($"evaluate {Inputs} --exclude-bands 3-x", "3-x")]
+    [InlineData($"evaluate {Inputs} --report ./truth.hdr", "must end in .html")]
     [InlineData("classify --model ./m.zip --data ./scene.img --output ./scene.hdr", "one of the input files")]
     public void AMistakeGivesOneClearLine(string commandLine, string expected)
     {

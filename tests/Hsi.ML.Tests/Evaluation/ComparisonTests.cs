@@ -52,7 +52,7 @@ public sealed class ComparisonTests
     private sealed class Row
     {
         [KeyType(2)]
-        public uint Label { get; set; } = 1;
+        public uint Label { get; set; }
 
         [VectorType(2)]
         public float[] Score { get; set; }

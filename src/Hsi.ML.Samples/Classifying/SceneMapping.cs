@@ -1,0 +1,56 @@
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+using Spectre.Console;
+
+namespace Hsi.ML.Samples.Classifying;
+
+/// <summary>Writes a scene's class map, and tells how much each class covers.</summary>
+internal static class SceneMapping
+{
+    public static void Run(
+        Terminal terminal, MLContext ml, SavedModel model, Scene scene, OutputFile file, ClassifySceneOptions options)
+    {
+        if (model.Filter is { } filter)
+        {
+            terminal.WriteLine($"Smoothing the spectra as in training: guided filter of radius {filter.Radius}.");
+            (scene, options.ProbabilityFilter) = (filter.Apply(scene), filter);
+        }
+
+        (ClassLegend legend, IReadOnlyDictionary<int, long> pixelsById) = terminal.Track("Classifying", progress =>
+        {
+            (options.Legend, options.Progress) = (model.Legend, progress);
+            if (!file.HasExtension(".png"))
+            {
+                var summary = ml.MulticlassClassification.ClassifyScene(model.Transformer, scene, file.Path, options);
+                return (summary.Legend, summary.PixelCounts);
+            }
+
+            ClassMap map = ml.MulticlassClassification.ClassifyScene(model.Transformer, scene, options);
+            MapPicture.Save(map, file, terminal);
+            return (map.Legend, CountPixels(map));
+        });
+
+        terminal.Write(TabulateCover(legend, pixelsById, (long)scene.Lines * scene.Samples));
+        terminal.WriteLine($"Saved the map to {file.Path}");
+        if (options.ConfidencePath is { } confidence)
+            terminal.WriteLine($"Saved its confidence to {confidence}");
+    }
+
+    private static Dictionary<int, long> CountPixels(ClassMap map) => Enumerable.Range(0, map.Lines * map.Samples)
+        .CountBy(pixel => map[pixel / map.Samples, pixel % map.Samples])
+        .ToDictionary(count => count.Key, count => (long)count.Value);
+
+    private static Table TabulateCover(ClassLegend legend, IReadOnlyDictionary<int, long> pixelsById, long total)
+    {
+        Table table = Tables.Create("Class", "Label", "Pixels", "Share");
+        foreach (LegendEntry entry in legend)
+            AddRow(entry.Name, entry.Id, pixelsById.GetValueOrDefault(entry.Id));
+        AddRow("Unclassified", 0, total - legend.Sum(entry => pixelsById.GetValueOrDefault(entry.Id)));
+        return table;
+
+        void AddRow(string name, int id, long pixels) =>
+            table.AddTexts(name, $"{id}", $"{pixels}", Tables.Percent((double)pixels / total));
+    }
+}

@@ -1,0 +1,60 @@
+using System.Xml.Linq;
+using Hsi.ML.NeuralMaps;
+using Hsi.ML.Samples.Clustering;
+using Hsi.ML.Samples.Training;
+using Hsi.ML.Trainers;
+using static Hsi.ML.Samples.Reporting.Html.Tags;
+
+namespace Hsi.ML.Samples.Reporting.Html;
+
+/// <summary>The report's view of the class spectra, and of what the first model learned from them.</summary>
+internal static class ModelSections
+{
+    public static IEnumerable<XElement> Create(Experiment run)
+    {
+        var spectra = ClassSpectra.Of(run.Fit.ML, run.Data.Rows, run.Data.Legend);
+        IReadOnlyList<double>? relevances = RelevanceProfile.ByBand(run.Result.FirstModel);
+        string caption = relevances is null
+            ? "The mean spectrum of each class."
+            : "The mean spectrum of each class, over the relevance that the model gave each band.";
+        yield return Section("Class spectra", Chart(Charts.Spectra(spectra, relevances), caption));
+        yield return Section(
+            run.Plan.Runs.Count > 1 ? "The first model" : "The model",
+            Tag("p", $"{run.Facts.Description}."),
+            Portray(run));
+    }
+
+    private static XElement? Portray(Experiment run) =>
+        RelevanceProfile.ModelOf(run.Result.FirstModel.LastTransformer) switch
+        {
+            SubspaceModel { History.Count: > 1 } model => LearningCurve(
+                "Iteration", "Training errors", model.History.Select((step, i) => ((double)i, (double)step.Errors))),
+            LvqModel { History.Count: > 1 } model => LearningCurve(
+                "Steps", "Training error (%)", model.History.Select(p => ((double)p.Steps, 100 * p.ErrorRate))),
+            SomHybridModel model => UMatrix(model.Map),
+            GaussianMixtureModel => Subclasses(run),
+            _ => null,
+        };
+
+    private static XElement LearningCurve(string xLabel, string yLabel, IEnumerable<(double, double)> points) =>
+        Chart(Charts.Lines(xLabel, yLabel, ("", points)), "The learning curve.");
+
+    private static XElement UMatrix(SomModel map)
+    {
+        var layout = MapLayout.Of(map);
+        byte[] panels = MapPanels.Draw(
+            layout,
+            side: 360,
+            ("U-matrix", MapPanels.Shade(layout.Heights)),
+            ("Rows won", MapPanels.Shade(map.Hits.Select(hits => Math.Sqrt(hits)))));
+        return Figure(panels, "The map's units. Bright ridges in the U-matrix divide clusters.");
+    }
+
+    private static XElement Subclasses(Experiment run) => Table(
+        ["Class", "Subclasses", "Covariance structure"],
+        run.Facts.Subclasses.Select(c => Tag(
+            "tr",
+            Tag("th", run.NameOf(c.Label)),
+            Tag("td", c.Mixture.Components.Count),
+            Tag("td", $"{c.Mixture.Structure}"))));
+}

@@ -1,0 +1,31 @@
+using Hsi.ML.Evaluation;
+using Hsi.ML.Samples.Reporting;
+using Microsoft.ML;
+
+namespace Hsi.ML.Samples.Training;
+
+/// <summary>How a second method did on the same splits, and whether the difference is more than chance.</summary>
+internal sealed record Comparison(Method Method, Method Rival, double RivalAccuracy, McNemarResult Test)
+{
+    private const double Significance = 0.05;
+
+    public string Description =>
+        $"{Rival} reaches {Tables.Percent(RivalAccuracy)}. Only {Method} is right on {Test.OnlyFirstRight} rows, "
+        + $"only {Rival} on {Test.OnlySecondRight}: McNemar's p {Probability}, {Verdict}.";
+
+    private string Probability => Test.PValue < 0.0001 ? "< 0.0001" : $"= {Test.PValue:0.####}";
+
+    private string Verdict => Test.PValue >= Significance
+        ? "no significant difference"
+        : $"{(Test.OnlyFirstRight > Test.OnlySecondRight ? Method : Rival)} is better";
+
+    /// <summary>Tests the first repeat only: counting a row again would overstate the evidence.</summary>
+    public static Comparison Of(
+        MLContext ml, Method method, EvaluationResult result, Method rival, EvaluationResult rivalResult)
+    {
+        McNemarResult[] folds = [.. result.ScoredOnce.Zip(
+            rivalResult.ScoredOnce, (first, second) => ml.MulticlassClassification.McNemarTest(first, second))];
+        var test = new McNemarResult(folds.Sum(fold => fold.OnlyFirstRight), folds.Sum(fold => fold.OnlySecondRight));
+        return new Comparison(method, rival, rivalResult.Summary.OverallAccuracy.Mean, test);
+    }
+}

@@ -1,0 +1,41 @@
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+
+namespace Hsi.ML.Samples.Training;
+
+/// <summary>A finished evaluation: what was asked, and what came of it.</summary>
+internal sealed record Experiment(
+    Method Method,
+    FitSettings Fit,
+    LabeledData Data,
+    SplitPlan Plan,
+    EvaluationResult Result,
+    ModelFacts Facts,
+    Comparison? Comparison)
+{
+    public static Experiment Run(
+        Terminal terminal, Method method, Method? rival, FitSettings fit, LabeledData data, SplitPlan plan)
+    {
+        EvaluationResult Measure(Method measured) => terminal.Track(
+            $"Evaluating {measured}", progress => EvaluationResult.Measure(measured, plan, fit, progress, data.Image));
+
+        if (data.Image?.Filter is not null && !plan.IsSpatial)
+        {
+            terminal.Warn(
+                "This figure is flattered: --smooth mixes test pixels with the training pixels beside them. "
+                + "Use --blocks for the accuracy to expect on new ground.");
+        }
+
+        EvaluationResult result = Measure(method);
+        if (result.UnknownLabelCount > 0)
+            terminal.Warn($"{result.UnknownLabelCount} test rows count as errors: their class has no training rows.");
+        if (plan.IsSpatial && result.Summary.Runs.Max(run => run.Classes.Count(c => c.Count == 0)) is > 0 and int most)
+            terminal.Warn($"The test blocks miss up to {most} of the classes. Smaller blocks would reach more.");
+
+        var facts = new ModelFacts(fit.ML, result.FirstModel, plan.Runs[0].Split.TrainSet);
+        Comparison? comparison = rival is null ? null : Comparison.Of(fit.ML, method, result, rival, Measure(rival));
+        return new Experiment(method, fit, data, plan, result, facts, comparison);
+    }
+
+    public string NameOf(string label) => Tables.ClassName(label, Data.Legend);
+}
