@@ -9,6 +9,7 @@ internal readonly record struct PlacedRow(DataViewRowId Id, int Class, int Line,
 internal sealed class BlockAssignment
 {
     private const int MostSweeps = 20;
+    private const double TotalWeight = 4;
 
     // Shares that are this near their aim are left to chance, so that other seeds give other splits.
     private const double ClassTolerance = 0.1, TotalTolerance = 0.02;
@@ -101,16 +102,19 @@ internal sealed class BlockAssignment
     /// <summary>The faults, gravest first. An untrained class is worse than an untested one.</summary>
     private (bool OneSided, int Incomplete, int Untrained, double Imbalance) Cost()
     {
-        double Miss(double share, double tolerance) =>
-            Math.Pow(Math.Max(0, Math.Abs(share - _testFraction) - tolerance), 2);
+        static double Excess(double miss, double tolerance) => Math.Pow(Math.Max(0, miss - tolerance), 2);
+
+        // Counting the training rows that survive the gap keeps a class from being left with a handful.
+        double Shortfall(int c) => Excess(_testFraction - (double)_tested[c] / _total[c], ClassTolerance)
+            + Excess(1 - _testFraction - (double)_trained[c] / _total[c], ClassTolerance);
 
         IEnumerable<int> classes = Enumerable.Range(0, _total.Length);
         return (
             _tested.Sum() == 0 || _trained.Sum() == 0,
             classes.Count(c => _tested[c] == 0 || _trained[c] == 0),
             classes.Count(c => _trained[c] == 0),
-            Miss((double)_tested.Sum() / _total.Sum(), TotalTolerance)
-                + classes.Average(c => Miss((double)_tested[c] / _total[c], ClassTolerance)));
+            Excess(Math.Abs((double)_tested.Sum() / _total.Sum() - _testFraction), TotalTolerance) * TotalWeight
+                + classes.Average(Shortfall));
     }
 
     private sealed class Block(KeyValuePair<int, int>[] rowsByClass)

@@ -78,7 +78,11 @@ public static class StratifiedSplitCatalog
             .Index()
             .ToDictionary(row => row.Item, row => row.Index % numberOfFolds);
         if (folds.Count < numberOfFolds)
-            throw new ArgumentException($"{folds.Count} test rows cannot fill {numberOfFolds} folds.", nameof(data));
+        {
+            throw new ArgumentException(
+                $"{folds.Count} test rows cannot fill {numberOfFolds} folds. A class needs two rows to be tested.",
+                nameof(data));
+        }
 
         DataSplit Split(int fold) => DataSplit.Create(data, id => folds.GetValueOrDefault(id, -1) == fold);
         return [.. Enumerable.Range(0, numberOfFolds).Select(Split)];
