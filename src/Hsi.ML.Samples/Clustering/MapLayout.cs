@@ -27,7 +27,10 @@ internal sealed record MapLayout(SKRect[] Cells, SKColor[] Colours, IReadOnlyLis
                 ? (unit / width, 0, unit % width)
                 : (unit % layers, unit / layers / width, unit / layers % width);
             return SKRect.Create(
-                side * (layer % across * (width + 1) + column), side * (layer / across * (height + 1) + row), side, side);
+                side * (layer % across * (width + 1) + column),
+                side * (layer / across * (height + 1) + row),
+                side,
+                side);
         }
 
         // A short axis gets less of its colour's range, or its few steps would drown out the long axis.

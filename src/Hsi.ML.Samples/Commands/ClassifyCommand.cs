@@ -28,7 +28,7 @@ internal static class ClassifyCommand
         {
             MLContext ml = terminal.CreateContext();
             (string modelPath, DataSource source) = (args.GetRequiredValue(model), flags.ReadSource(args));
-            if (source.FindTable(ml) is { } table)
+            if (source.FindTable(ml, leastSceneBands: 2) is { } table)
             {
                 Option[] spatial = [confidence, flags.Smooth, majority];
                 if (spatial.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } misplaced)
@@ -41,10 +41,10 @@ internal static class ClassifyCommand
             Scene scene = source.OpenScene();
             string[] inputs = [modelPath, .. scene.Files];
             var file = OutputFile.Prepare(args.GetRequiredValue(output), [.. Rasters, ".png", ".csv"], inputs);
-            string? confidencePath = args.GetValue(confidence);
+            OutputFile? scores = args.GetValue(confidence) is { } at ? OutputFile.Prepare(at, Rasters, inputs) : null;
             var options = new ClassifySceneOptions
             {
-                ConfidencePath = confidencePath is null ? null : OutputFile.Prepare(confidencePath, Rasters, inputs).Path,
+                ConfidencePath = scores?.Path,
                 ProbabilityFilter = args.GetValue(flags.Smooth) ? new GuidedFilter() : null,
                 MajorityRadius = args.GetValue(majority) ?? 0,
                 NumberOfThreads = args.GetValue(flags.Threads),
@@ -72,7 +72,7 @@ internal static class ClassifyCommand
         if (surplus.Length == 0)
             return source;
 
-        terminal.WriteLine($"Leaving out the {surplus.Length} bands that the model was trained without.");
+        terminal.WriteLine($"Leaving out {surplus.Length} of the bands, as in training.");
         return source.Without(surplus.Select(slot => bandsBySlot.ElementAt(slot)));
     }
 }

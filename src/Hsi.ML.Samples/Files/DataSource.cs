@@ -22,8 +22,9 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
         ml.Data.LoadSpectra(Path, new SpectraOptions { ExcludedBands = ExcludedBands, LabelColumnName = LabelColumn });
 
     /// <summary>Opens the file as a table, unless it is a scene or neither.</summary>
-    public IDataView? FindTable(MLContext ml) =>
-        IsNamedAsTable ? OpenTable(ml) : FindScene() is null ? Attempt(() => OpenTable(ml)) : null;
+    /// <remarks>A plain matrix is both a table and a scene of one band; <c>leastSceneBands</c> settles it.</remarks>
+    public IDataView? FindTable(MLContext ml, int leastSceneBands = 1) =>
+        IsNamedAsTable ? OpenTable(ml) : FindScene()?.Bands >= leastSceneBands ? null : Attempt(() => OpenTable(ml));
 
     public Scene? FindScene() => IsNamedAsTable ? null : Attempt(() => Scene.Open(Path));
 

@@ -82,7 +82,9 @@ internal static class Charts
 
     private static byte[] Render(Plot plot)
     {
-        plot.ShowLegend(Edge.Right);
+        // An empty legend at the edge leaves the whole picture blank.
+        if (plot.Legend.GetItems().Length > 0)
+            plot.ShowLegend(Edge.Right);
         if (MapPicture.FindTypeface() is { } typeface)
             plot.Font.Set(typeface.FamilyName);
         return plot.GetImageBytes(Width, Height, ImageFormat.Png);

@@ -19,7 +19,7 @@ public sealed class ClassifyTests : IDisposable
         string output = _hsi.Succeed($"{Classify} ./a.tif --confidence ./c.tif");
         _hsi.Succeed($"{Classify} ./b.hdr --exclude-bands 3,4,16 --smooth");
 
-        Assert.Contains("Leaving out the 3 bands", output);
+        Assert.Contains("Leaving out 3 of the bands", output);
         Assert.Contains("Smoothing the spectra", output);
         Assert.Equal(Ids(ClassMap.Open(_hsi["b.hdr"])), Ids(ClassMap.Open(_hsi["a.tif"])));
         Assert.InRange(Scene.Open(_hsi["c.tif"]).ReadPixel(3, 3)[0], 0.1, 1);

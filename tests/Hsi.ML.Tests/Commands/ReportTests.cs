@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Hsi.ML.Samples.Reporting;
+using SkiaSharp;
 using static Hsi.ML.Tests.Commands.Workspace;
 
 namespace Hsi.ML.Tests.Commands;
@@ -25,6 +27,13 @@ public sealed class ReportTests : IDisposable
             (int)json["testCount"]!, Find("matrix").Descendants("td").Sum(cell => int.Parse($"0{cell.Value}")));
         Assert.Contains("flattered", Find("warning").Value);
         Assert.Contains("--method med --smooth", page.Descendants("pre").Single().Value);
+    }
+
+    [Fact]
+    public void AChartWithNoLegendIsStillDrawn()
+    {
+        using SKBitmap chart = SKBitmap.Decode(Charts.Lines("x", "y", ("", [(0, 1), (1, 0)])));
+        Assert.Contains(chart.Pixels, pixel => pixel.Blue > pixel.Red + 50);
     }
 
     [Fact]
