@@ -25,15 +25,23 @@ internal sealed class SplitFlags
     private readonly Option<int?> _blocks = Flags.Count(
         "--blocks", "Hold out whole blocks of this side in pixels. Half train, or else --train-fraction.");
 
+    private readonly Option<int?> _windowRadius = Flags.Count(
+        "--window-radius",
+        "With --blocks, keep training and test windows of this radius apart. [default: the reach of --smooth, or 0]",
+        least: 0);
+
     public void AddTo(Command command)
     {
         Option[] splits = [_train, _fraction, _count, _folds, _blocks];
         Array.ForEach(splits, command.Add);
+        command.Add(_windowRadius);
         command.Validators.Add(result =>
         {
             Option[] given = [.. splits.Where(option => result.GetResult(option) is not null)];
             if (given.Length > 1 && !given.SequenceEqual([_fraction, _blocks]))
                 result.AddError($"Give only one of {string.Join(", ", given.Select(option => option.Name))}.");
+            if (result.GetResult(_windowRadius) is not null && !given.Contains(_blocks))
+                result.AddError("--window-radius needs --blocks.");
         });
     }
 
@@ -44,7 +52,8 @@ internal sealed class SplitFlags
         (args.GetValue(_train), args.GetValue(_blocks), args.GetValue(_fraction), args.GetValue(_count)) switch
         {
             (string path, _, _, _) => SplitPlan.Given(fit, data, path),
-            (_, int side, var share, _) => SplitPlan.Blocks(fit, data, side, share ?? DefaultBlockShare),
+            (_, int side, var share, _) =>
+                SplitPlan.Blocks(fit, data, side, share ?? DefaultBlockShare, args.GetValue(_windowRadius)),
             (_, _, double share, _) => SplitPlan.Fraction(fit, data.Rows, share),
             (_, _, _, int count) => SplitPlan.Count(fit, data.Rows, count),
             _ => SplitPlan.Folds(fit, data.Rows, args.GetValue(_folds) ?? DefaultFolds),

@@ -1,5 +1,6 @@
 using Hsi.ML.Scenes;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace Hsi.ML.Samples.Files;
 
@@ -29,8 +30,17 @@ internal sealed record LabeledData(
             throw new ArgumentException("--labels is for a scene, and --label-column for a table. Check which fits.");
 
         // The overload that takes paths is the one that notices swapped arguments.
-        if (ml.Data.LoadLabeledPixels(source.Path, labelsPath).GetRowCount() == 0)
+        IDataView rows = ml.Data.LoadLabeledPixels(source.Path, labelsPath);
+        if (rows.GetRowCount() == 0)
             throw new InvalidDataException($"'{labelsPath}' labels no pixel: all its values are 0 or no-data.");
+
+        // A matrix of spectra opens as a picture of one band, but loads as rows of many.
+        if (source.FindScene()?.Bands is null or 1 && rows.Schema["Features"].Type is VectorDataViewType { Size: > 1 })
+        {
+            if (source.ExcludedBands.Count > 0)
+                throw new ArgumentException("--exclude-bands needs the table and its labels in one file, without --labels.");
+            return filter is null ? new LabeledData(rows, Image: null, [source.Path, labelsPath]) : throw NeedsScene("--smooth");
+        }
 
         var image = new LabeledImage(source.OpenScene(), ClassMap.Open(labelsPath), filter);
         string[] files = [.. image.Original.Files, .. Scene.Open(labelsPath).Files];

@@ -22,13 +22,13 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
         $"trained on {count} rows of each class, or half of a class with no more",
         fit.ML.Data.StratifiedSplitByCount(rows, count, seed: fit.Seed));
 
-    public static SplitPlan Blocks(FitSettings fit, LabeledData data, int side, double trainFraction)
+    public static SplitPlan Blocks(FitSettings fit, LabeledData data, int side, double trainFraction, int? windowRadius)
     {
-        int reach = data.RequireImage("--blocks").Filter?.Reach ?? 0;
+        int filterReach = data.RequireImage("--blocks").Filter?.Reach ?? 0, reach = windowRadius ?? filterReach;
         DataSplit split = fit.ML.Data.SpatialBlockSplit(data.Rows, side, 1 - trainFraction, reach, seed: fit.Seed);
         string buffer = reach > 0 ? $", less the pixels within {2 * reach} of a test pixel" : "";
         string description = $"trained on about {trainFraction:0.###%} in blocks of {side} x {side}{buffer}";
-        return Of(description, split) with { IsSpatial = true };
+        return Of(description, split) with { IsSpatial = reach >= filterReach };
     }
 
     public static SplitPlan Given(FitSettings fit, LabeledData data, string trainPath)
