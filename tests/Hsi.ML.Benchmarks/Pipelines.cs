@@ -1,0 +1,31 @@
+using Hsi.ML.NeuralMaps;
+using Hsi.ML.Trainers;
+using Microsoft.ML;
+
+namespace Hsi.ML.Benchmarks;
+
+internal static class Pipelines
+{
+    /// <summary>One estimator of each family, on one thread, for normalised spectra.</summary>
+    public static (string Name, IEstimator<ITransformer> Estimator)[] All(MLContext ml)
+    {
+        var trainers = ml.MulticlassClassification.Trainers;
+        static T Fixed<T>(T options)
+            where T : EstimatorOptions
+        {
+            (options.NumberOfThreads, options.Seed) = (1, 0);
+            return options;
+        }
+
+        var nwfe = ml.Transforms.ProjectNwfe(Fixed(new Transforms.NwfeEstimator.Options()));
+        return
+        [
+            ("alsm", trainers.Alsm(Fixed(new AlsmTrainer.Options { Dimension = 12 }))),
+            ("dtcwt-grlvqi", ml.Transforms.FeaturizeDtcwt("Features").Append(trainers.Grlvqi(Fixed(new GrlvqiTrainer.Options { PrototypesPerClass = 10 })))),
+            ("nwfe-mixture", nwfe.Append(trainers.GaussianMixture(Fixed(new GaussianMixtureTrainer.Options())))),
+            ("nwfe-hybrid", nwfe.Append(trainers.SomHybrid(Fixed(new SomHybridTrainer.Options { Shape = [30, 30] })))),
+            ("som", ml.Clustering.Trainers.SelfOrganizingMap(Fixed(new SelfOrganizingMapTrainer.Options { NumberOfPasses = 10 }))),
+            ("med", trainers.MinimumDistance(Fixed(new MinimumDistanceTrainer.Options()))),
+        ];
+    }
+}

@@ -1,0 +1,32 @@
+using BenchmarkDotNet.Running;
+using Hsi.ML.Benchmarks;
+
+switch (args)
+{
+    case ["kernels", .. var rest]:
+        BenchmarkSwitcher.FromTypes([typeof(Kernels)]).Run(rest is [] ? ["--filter", "*"] : rest);
+        return 0;
+    case ["peers", string folder, .. var names]:
+        using (var workload = new Workload(folder))
+            new Comparisons(workload).Print(names);
+        return 0;
+    case ["scaling", string folder]:
+        using (var workload = new Workload(folder))
+            Scaling.Print(workload);
+        return 0;
+    case ["widths", string folder]:
+        using (var workload = new Workload(folder))
+            return Widths.Print(workload) ? 0 : 1;
+    case [Widths.ChildCommand, string folder]:
+        Widths.ScoreSavedModels(folder);
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            Usage, where DIR holds Indian Pines as scene.hdr, truth.hdr and train50_0.hdr:
+              peers DIR [NAME...]   time this library beside the Python, R and C peers
+              scaling DIR           time and memory at ten times the rows
+              widths DIR            compare answers with vector instructions turned off
+              kernels               BenchmarkDotNet on the kernels
+            """);
+        return 2;
+}

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Hsi.ML.Benchmarks;
+
+/// <summary>Indian Pines at 50%, in memory, and a folder through which peers get the very same values.</summary>
+internal sealed class Workload : IDisposable
+{
+    public const int Lines = 614, Samples = 512, Bands = 200, Pixels = Lines * Samples;
+
+    public Workload(string folder)
+    {
+        var source = Scene.Open(Path.Combine(folder, "scene.hdr"));
+        var train = ClassMap.Open(Path.Combine(folder, "train50_0.hdr"));
+        IDataView trainRows = ML.Data.LoadLabeledPixels(source, train);
+        ITransformer keys = ML.Transforms.Conversion
+            .MapValueToKey("Label", keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue).Fit(trainRows);
+        Train = Apply(keys, trainRows);
+        Test = Apply(keys, ML.Data.LoadLabeledPixels(source, ClassMap.Open(Path.Combine(folder, "truth.hdr")).Except(train)));
+        Normalizer = ML.Transforms.ScaleByNoise("Features").Append(ML.Transforms.NormalizeUnitLength("Features")).Fit(Train);
+
+        // The test pixels are tiled, since the others in this copy of the scene are no-data.
+        float[] tile = [.. Test.GetColumn<float[]>("Features").SelectMany(row => row)], cube = new float[Pixels * Bands];
+        for (int i = 0; i < cube.Length; i++)
+            cube[i] = tile[i % tile.Length];
+        Scene = Scene.FromPixels(cube, Lines, Samples, Bands);
+    }
+
+    public MLContext ML { get; } = new(seed: 0);
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("hsi-benchmark-").FullName;
+
+    public IDataView Train { get; }
+
+    public IDataView Test { get; }
+
+    public TransformerChain<SpectralTransformer<Transforms.UnitLengthModel>> Normalizer { get; }
+
+    public Scene Scene { get; }
+
+    /// <summary>The least time of some runs. The first also compiles the code.</summary>
+    public static double Time(Action work, int runs = 3) => Enumerable.Range(0, runs).Min(_ =>
+    {
+        var clock = Stopwatch.StartNew();
+        work();
+        return clock.Elapsed.TotalSeconds;
+    });
+
+    public IDataView Apply(ITransformer model, IDataView rows) => ML.Data.Cache(model.Transform(rows), "Features", "Label");
+
+    public double Accuracy(ITransformer model, IDataView rows) =>
+        ML.MulticlassClassification.AssessAccuracy(model.Transform(rows)).OverallAccuracy;
+
+    /// <summary>Writes the rows for a peer: single-precision features, and classes from 0 in the same type.</summary>
+    public void Share(IDataView train, IDataView test)
+    {
+        foreach ((string name, IDataView rows) in new[] { ("train", train), ("test", test) })
+        {
+            Write(name, rows.GetColumn<float[]>("Features").SelectMany(row => row));
+            Write($"{name}-labels", rows.GetColumn<uint>("Label").Select(key => key - 1f));
+        }
+    }
+
+    public void Write(string name, IEnumerable<float> values) =>
+        File.WriteAllBytes(Path.Combine(Folder, $"{name}.f32"), MemoryMarshal.AsBytes(values.ToArray().AsSpan()));
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}
