@@ -25,6 +25,18 @@ internal static class MatrixProduct
         Simd.Run<Product<T>, T>(new Product<T>(left, right, result, isRankUpdate: false), width);
     }
 
+    /// <summary>
+    /// The same for a right matrix that is zero below a staircase: column c ends at row 1 + c / <paramref name="tread"/>.
+    /// Those zeros are skipped.
+    /// </summary>
+    public static void MultiplyStaircase(
+        RowMatrix<float> left, RowMatrix<float> right, int tread, RowMatrix<float> result, SimdWidth width = SimdWidth.Widest)
+    {
+        if (left.Columns != right.Rows || result.Rows != left.Rows || result.Columns != right.Columns)
+            throw ShapeError(left, right, result);
+        Simd.Run<Product<float>, float>(new Product<float>(left, right, result, isRankUpdate: false, tread), width);
+    }
+
     public static RowMatrix<T> Multiply<T>(RowMatrix<T> left, RowMatrix<T> right)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -71,7 +83,7 @@ internal static class MatrixProduct
     }
 
     private readonly unsafe struct Product<T>(
-        RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> result, bool isRankUpdate) : IKernel<T>
+        RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> result, bool isRankUpdate, int tread = 0) : IKernel<T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,7 +101,6 @@ internal static class MatrixProduct
             {
                 for (int depth = 0; depth < right.Rows; depth += DepthPerPass)
                 {
-                    tile.Depth = Math.Min(DepthPerPass, right.Rows - depth);
                     tile.Accumulates = isRankUpdate || depth > 0;
                     T* leftStart = a + depth * tile.LeftDepthStep, rightStart = b + depth * tile.RightStep;
                     for (int first = 0; first < tiledRows; first += RowsPerPass)
@@ -98,6 +109,7 @@ internal static class MatrixProduct
                         {
                             int end = Math.Min(first + RowsPerPass, tiledRows);
                             end = isRankUpdate ? Math.Min(end, column + pair) : end;
+                            tile.Depth = DepthOf(column + pair, depth);
                             for (int row = first; row < end; row += TileRows)
                             {
                                 tile.Left = leftStart + row * tile.LeftRowStep;
@@ -116,12 +128,17 @@ internal static class MatrixProduct
                             tile.Left = leftStart + row * tile.LeftRowStep;
                             tile.Right = rightStart + column;
                             tile.Result = c + row * tile.ResultStep + column;
+                            tile.Depth = DepthOf(column + 2 * pair, depth);
                             OneRow<TSimd, TVector>(in tile, column + pair < result.Columns ? pair : 0);
                         }
                     }
                 }
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private int DepthOf(int endColumn, int depthDone) =>
+            Math.Min(DepthPerPass, (tread == 0 ? right.Rows : Math.Min(right.Rows, 2 + (endColumn - 1) / tread)) - depthDone);
 
         // Twelve accumulators, two operands and a broadcast fit the sixteen registers of AVX2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

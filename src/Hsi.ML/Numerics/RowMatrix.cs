@@ -67,10 +67,10 @@ internal readonly struct RowMatrix<T>
     }
 
     /// <summary>A view of consecutive rows that shares this matrix's memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RowMatrix<T> Slice(int firstRow, int count)
     {
-        if (firstRow < 0 || count < 0 || firstRow > Rows - count)
-            throw new ArgumentOutOfRangeException(nameof(count));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)(uint)firstRow + (uint)count, (ulong)Rows, nameof(count));
         return new RowMatrix<T>(_values, _offset + firstRow * Stride, count, Columns, Stride);
     }
 

@@ -24,6 +24,9 @@ internal unsafe interface ISimd<TVector, T>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
 
     static abstract T Sum(TVector value);
+
+    /// <summary>Adds the lanes together until 128 bits are left.</summary>
+    static abstract Vector128<T> Fold(TVector value);
 }
 
 /// <summary>Work that is written once over <see cref="ISimd{TVector, T}"/>.</summary>

@@ -26,6 +26,8 @@ internal readonly unsafe struct Simd512<T> : ISimd<Vector512<T>, T>
             : Vector512.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
 
     public static T Sum(Vector512<T> value) => Vector512.Sum(value);
+
+    public static Vector128<T> Fold(Vector512<T> value) => Simd256<T>.Fold(value.GetLower() + value.GetUpper());
 }
 
 internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>, T>
@@ -50,6 +52,8 @@ internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>, T>
             : Vector256.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
 
     public static T Sum(Vector256<T> value) => Vector256.Sum(value);
+
+    public static Vector128<T> Fold(Vector256<T> value) => value.GetLower() + value.GetUpper();
 }
 
 internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>, T>
@@ -74,6 +78,8 @@ internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>, T>
             : Vector128.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
 
     public static T Sum(Vector128<T> value) => Vector128.Sum(value);
+
+    public static Vector128<T> Fold(Vector128<T> value) => value;
 }
 
 internal readonly unsafe struct SimdScalar<T> : ISimd<T, T>
@@ -94,4 +100,6 @@ internal readonly unsafe struct SimdScalar<T> : ISimd<T, T>
     public static T MultiplyAdd(T left, T right, T addend) => T.MultiplyAddEstimate(left, right, addend);
 
     public static T Sum(T value) => value;
+
+    public static Vector128<T> Fold(T value) => Vector128.CreateScalar(value);
 }

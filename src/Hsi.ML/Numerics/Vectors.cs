@@ -1,54 +1,34 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Hsi.ML.Numerics;
 
 /// <summary>Small operations on one vector that <see cref="TensorPrimitives"/> lacks or does slowly.</summary>
 internal static class Vectors
 {
-    public static bool AllFinite(ReadOnlySpan<float> values) => values.IsEmpty || TensorPrimitives.IsFiniteAll(values);
-
-    /// <summary>The first position of the smallest value; 0 when every value is NaN.</summary>
-    public static int IndexOfMin(ReadOnlySpan<float> values)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AllFinite(ReadOnlySpan<float> values)
     {
         int width = Vector<float>.Count;
-        float smallest = float.PositiveInfinity;
         if (values.Length < width)
-        {
-            foreach (float value in values)
-                smallest = value < smallest ? value : smallest;
-        }
-        else
-        {
-            var lanes = new Vector<float>(values[^width..]);
-            for (int i = 0; i + width < values.Length; i += width)
-                lanes = Vector.MinNative(lanes, new Vector<float>(values[i..]));
-            for (int lane = 0; lane < width; lane++)
-                smallest = lanes[lane] < smallest ? lanes[lane] : smallest;
+            return values.IsEmpty || TensorPrimitives.IsFiniteAll(values);
 
-            var wanted = new Vector<float>(smallest);
-            for (int i = 0; i + width <= values.Length; i += width)
-            {
-                if (Vector.EqualsAny(new Vector<float>(values[i..]), wanted))
-                    return i + Vector.IndexOf(new Vector<float>(values[i..]), smallest);
-            }
-        }
-
-        return Math.Max(0, values.IndexOf(smallest));
+        // x − x is zero for a finite x and NaN for any other.
+        var last = new Vector<float>(values[^width..]);
+        Vector<float> flaws = last - last;
+        foreach (Vector<float> lanes in MemoryMarshal.Cast<float, Vector<float>>(values))
+            flaws |= lanes - lanes;
+        return flaws == Vector<float>.Zero;
     }
 
-    /// <summary>The first position of the largest of a few finite values.</summary>
-    public static int IndexOfMax(ReadOnlySpan<float> values)
-    {
-        float largest = float.NegativeInfinity;
-        foreach (float value in values)
-            largest = float.MaxNative(largest, value);
-        int index = 0;
-        while (index < values.Length - 1 && values[index] != largest)
-            index++;
-        return index;
-    }
+    /// <summary>The first position of the smallest value; 0 when every value is NaN.</summary>
+    public static int IndexOfMin(ReadOnlySpan<float> values) => IndexOfLeast(values, sign: 1);
+
+    /// <summary>The first position of the largest value; 0 when every value is NaN.</summary>
+    public static int IndexOfMax(ReadOnlySpan<float> values) => IndexOfLeast(values, sign: -1);
 
     /// <summary>The positions of the smallest and the second smallest of two or more values.</summary>
     public static (int First, int Second) IndicesOfTwoLeast(Span<float> values)
@@ -64,14 +44,15 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> SumOfSquares(ReadOnlySpan<float> values, int count, int stride)
     {
-        Vector<float> sum = default;
-        for (int start = 0; count > 0; count--, start += stride)
+        // Two chains hide the latency of the multiply-add.
+        Vector<float> even = default, odd = default;
+        for (int start = 0; count > 0; count -= 2, start += 2 * stride)
         {
-            var lanes = new Vector<float>(values[start..]);
-            sum = Vector.MultiplyAddEstimate(lanes, lanes, sum);
+            Vector<float> first = new(values[start..]), second = count > 1 ? new(values[(start + stride)..]) : default;
+            (even, odd) = (Vector.MultiplyAddEstimate(first, first, even), Vector.MultiplyAddEstimate(second, second, odd));
         }
 
-        return sum;
+        return even + odd;
     }
 
     /// <summary>Scales to unit length and returns the former length. A zero vector stays zero.</summary>
@@ -98,5 +79,39 @@ internal static class Vectors
         TensorPrimitives.Divide(values, largest == 0 ? 1 : largest, unit);
         if (largest != 0)
             TensorPrimitives.Divide(unit, TensorPrimitives.Norm(unit), unit);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int IndexOfLeast(ReadOnlySpan<float> values, float sign)
+    {
+        const int Width = 4;
+        if (values.Length < Width)
+        {
+            int best = 0;
+            for (int i = 1; i < values.Length; i++)
+                best = sign * values[i] < sign * values[best] ? i : best;
+            return best;
+        }
+
+        Vector128<float> least = sign * Vector128.Create(values[^Width..]);
+        if (values.Length >= 2 * Width && Vector256.IsHardwareAccelerated)
+        {
+            Vector256<float> wide = sign * Vector256.Create(values[^(2 * Width)..]);
+            foreach (Vector256<float> lanes in MemoryMarshal.Cast<float, Vector256<float>>(values))
+                wide = Vector256.MinNative(wide, sign * lanes);
+            least = Vector128.MinNative(wide.GetLower(), wide.GetUpper());
+        }
+        else
+        {
+            foreach (Vector128<float> lanes in MemoryMarshal.Cast<float, Vector128<float>>(values))
+                least = Vector128.MinNative(least, sign * lanes);
+        }
+
+        least = Vector128.MinNative(least, Vector128.Shuffle(least, Vector128.Create(2, 3, 0, 1)));
+        float wanted = sign * float.MinNative(least[0], least[1]);
+
+        // The runtime searches integers by vector, but not floats. A zero has two bit patterns.
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(values);
+        return Math.Max(0, wanted == 0 ? bits.IndexOfAny(0, int.MinValue) : bits.IndexOf(BitConverter.SingleToInt32Bits(wanted)));
     }
 }

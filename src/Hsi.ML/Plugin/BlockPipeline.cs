@@ -8,6 +8,9 @@ namespace Hsi.ML.Plugin;
 internal interface IBlockStage
 {
     string VectorColumnName { get; }
+
+    /// <summary>A quicker function for finite rows, whose vector is only sure to peak in the same slot.</summary>
+    BlockFunction? CreateWinnerFunction(int maximumRows) => null;
 }
 
 /// <summary>Runs a chain of this library's transformers on blocks of rows, with no cursors in between.</summary>
@@ -46,9 +49,10 @@ internal sealed class BlockPipeline
         model is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [model];
 
     /// <summary>Makes a function, for one thread, from contiguous rows to the first values of each output.</summary>
-    public Action<ReadOnlySpan<float>, Span<float>> CreateFunction(int outputSize)
+    public Action<ReadOnlySpan<float>, Span<float>> CreateFunction(int outputSize, bool winnerOnly = false)
     {
-        BlockFunction[] functions = [.. _stages.Select(stage => stage.CreateFunction(Blocks.Rows))];
+        BlockFunction[] functions = [.. _stages.Select(stage =>
+            (winnerOnly ? ((IBlockStage)stage).CreateWinnerFunction(Blocks.Rows) : null) ?? stage.CreateFunction(Blocks.Rows))];
         int inputSize = _stages[0].Input.Size;
         RowMatrix<float>[] buffers =
         [

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Plugin;
 
@@ -22,9 +21,9 @@ internal sealed record Calibration(float Sharpness, float NoveltyLimit)
     }
 
     /// <summary>Fails when the costs have overflowed.</summary>
-    public bool TryScore(ReadOnlySpan<float> costs, Span<float> scores)
+    public bool TryScore(ReadOnlySpan<float> costs, float lowest, Span<float> scores)
     {
-        TensorPrimitives.Subtract(costs, costs[Vectors.IndexOfMin(costs)], scores);
+        TensorPrimitives.Subtract(costs, lowest, scores);
         TensorPrimitives.Multiply(scores, -Sharpness, scores);
 
         // Below this exponent the exponential takes a slow scalar path and its results are subnormal.

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
@@ -63,31 +62,9 @@ public sealed class SpectralPredictionTransformer<TModel> :
                     .. ValuesAs(Annotations.TrainingLabelValues)]));
     }
 
-    internal override BlockFunction CreateFunction(int maximumRows)
-    {
-        BlockFunction computeCosts = Model.CreateFunction(maximumRows);
-        var costs = new RowMatrix<float>(maximumRows, Model.OutputSize);
-        int classCount = Model.ClassCount;
-        bool rejects = float.IsFinite(_calibration.NoveltyLimit);
-        return (input, output) =>
-        {
-            computeCosts(input, costs.Take(input.Rows));
-            for (int row = 0; row < input.Rows; row++)
-            {
-                Span<float> values = output[row], scores = values[..classCount];
-                if (Vectors.AllFinite(input[row]) &&
-                    !(rejects && Model.Novelty(costs[row]) > _calibration.NoveltyLimit) &&
-                    _calibration.TryScore(costs[row][..classCount], scores))
-                {
-                    values[classCount] = 1 + TensorPrimitives.IndexOfMax(scores);
-                }
-                else
-                {
-                    values.Fill(float.NaN);
-                }
-            }
-        };
-    }
+    internal override BlockFunction CreateFunction(int maximumRows) => CreateFunction(maximumRows, winnerOnly: false);
+
+    BlockFunction IBlockStage.CreateWinnerFunction(int maximumRows) => CreateFunction(maximumRows, winnerOnly: true);
 
     internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
     {
@@ -107,5 +84,39 @@ public sealed class SpectralPredictionTransformer<TModel> :
     {
         _labels.Save(writer);
         _calibration.Save(writer);
+    }
+
+    private BlockFunction CreateFunction(int maximumRows, bool winnerOnly)
+    {
+        BlockFunction computeCosts = Model.CreateFunction(maximumRows);
+        var costs = new RowMatrix<float>(maximumRows, Model.OutputSize);
+        int classCount = Model.ClassCount;
+        bool rejects = float.IsFinite(_calibration.NoveltyLimit);
+        return (input, output) =>
+        {
+            computeCosts(input, costs.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+            {
+                Span<float> values = output[row], scores = values[..classCount], classCosts = costs[row][..classCount];
+                int winner = Vectors.IndexOfMin(classCosts);
+                if (!float.IsFinite(classCosts[winner]) || (rejects && Model.Novelty(costs[row]) > _calibration.NoveltyLimit))
+                {
+                    values.Fill(float.NaN);
+                }
+                else if (winnerOnly)
+                {
+                    scores.Clear();
+                    scores[winner] = 1;
+                }
+                else if (Vectors.AllFinite(input[row]) && _calibration.TryScore(classCosts, classCosts[winner], scores))
+                {
+                    values[classCount] = 1 + Vectors.IndexOfMax(scores);
+                }
+                else
+                {
+                    values.Fill(float.NaN);
+                }
+            }
+        };
     }
 }

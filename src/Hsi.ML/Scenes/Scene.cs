@@ -8,7 +8,7 @@ namespace Hsi.ML.Scenes;
 public sealed class Scene
 {
     // Large enough to spread the cost of a read per band, small enough to stay in a core's cache.
-    private const int ValuesPerBlock = 1 << 19;
+    private const int ValuesPerBlock = 1 << 17;
 
     private readonly int[] _usedBands;
 

@@ -77,7 +77,9 @@ def svm_search():
 
 
 def gaussian():
+    import logging
     import spectral
+    logging.getLogger("spectral").setLevel(logging.WARNING)
     spectral.settings.show_progress = False
     classes = spectral.create_training_classes(train[:, None, :], train_labels[:, None] + 1, calc_stats=True)
     model = spectral.GaussianClassifier(classes)

@@ -33,7 +33,7 @@ public sealed class ClassifySceneTests : IDisposable
             model, Scene, new ClassifySceneOptions { NumberOfThreads = threads, Progress = new Relay(progress.Add) });
 
         Assert.Equal(Expected, map.Ids.ToArray());
-        Assert.Equal([0.25, 0.5, 0.75, 1], progress);
+        Assert.Equal(Enumerable.Range(1, 15).Select(block => block / 15.0), progress);
     }
 
     [Fact]

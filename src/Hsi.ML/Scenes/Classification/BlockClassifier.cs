@@ -1,12 +1,12 @@
-using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
 using Hsi.ML.Scenes.Spatial;
 
 namespace Hsi.ML.Scenes.Classification;
 
 /// <summary>Scores blocks of pixels, for one thread.</summary>
-internal sealed class BlockClassifier(SceneModel model, int bands, int capacity, SceneGuide? guide) : IDisposable
+internal sealed class BlockClassifier(SceneModel model, int bands, int capacity, SceneGuide? guide, bool winnerOnly) : IDisposable
 {
-    private readonly IPixelScorer _scorer = model.CreateScorer();
+    private readonly IPixelScorer _scorer = model.CreateScorer(winnerOnly);
     private readonly ScoredPixels _result = new(capacity, model.ClassCount);
     private readonly int[] _positions = new int[capacity];
 
@@ -32,10 +32,6 @@ internal sealed class BlockClassifier(SceneModel model, int bands, int capacity,
 
     public void Dispose() => _scorer.Dispose();
 
-    // A finite sum is the quick proof; only an overflow needs a look at each value.
-    private static bool IsComplete(ReadOnlySpan<float> pixel) =>
-        float.IsFinite(TensorPrimitives.Sum(pixel)) || TensorPrimitives.IsFiniteAll(pixel);
-
     // Some models, trees among them, give a confident class for NaN, so such pixels never reach the model.
     private int MoveCompletePixelsToFront(Span<float> pixels)
     {
@@ -43,7 +39,7 @@ internal sealed class BlockClassifier(SceneModel model, int bands, int capacity,
         for (int position = 0; position * bands < pixels.Length; position++)
         {
             Span<float> pixel = pixels.Slice(position * bands, bands);
-            if (!IsComplete(pixel))
+            if (!Vectors.AllFinite(pixel))
                 continue;
             if (count != position)
                 pixel.CopyTo(pixels[(count * bands)..]);

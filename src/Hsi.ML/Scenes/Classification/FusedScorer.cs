@@ -3,9 +3,9 @@ using Hsi.ML.Plugin;
 namespace Hsi.ML.Scenes.Classification;
 
 /// <summary>Scores blocks of pixels with a model that is made of this library's transformers alone.</summary>
-internal sealed class FusedScorer(BlockPipeline pipeline, int classCount) : IPixelScorer
+internal sealed class FusedScorer(BlockPipeline pipeline, int classCount, bool winnerOnly) : IPixelScorer
 {
-    private readonly Action<ReadOnlySpan<float>, Span<float>> _score = pipeline.CreateFunction(classCount);
+    private readonly Action<ReadOnlySpan<float>, Span<float>> _score = pipeline.CreateFunction(classCount, winnerOnly);
 
     public void Score(ReadOnlyMemory<float> pixels, int count, Span<float> scores) => _score(pixels.Span, scores);
 

@@ -86,8 +86,9 @@ internal sealed class SceneClassifier
     // Binding draws on the model's host, whose random number generator is not thread-safe.
     private BlockClassifier CreateClassifier()
     {
+        bool winnerOnly = _options is { ProbabilityFilter: null, ConfidencePath: null };
         lock (_gate)
-            return new BlockClassifier(_model, _scene.UsedBands.Count, _scene.LinesPerBlock * _scene.Samples, _guide);
+            return new BlockClassifier(_model, _scene.UsedBands.Count, _scene.LinesPerBlock * _scene.Samples, _guide, winnerOnly);
     }
 
     private bool TryWriteInTurn(int block, ScoredPixels lines)

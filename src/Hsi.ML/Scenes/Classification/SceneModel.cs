@@ -64,6 +64,6 @@ internal sealed class SceneModel
 
     public int ClassCount { get; }
 
-    public IPixelScorer CreateScorer() =>
-        _fused is null ? new RowMapperScorer(this) : new FusedScorer(_fused, ClassCount);
+    public IPixelScorer CreateScorer(bool winnerOnly) =>
+        _fused is null ? new RowMapperScorer(this) : new FusedScorer(_fused, ClassCount, winnerOnly);
 }

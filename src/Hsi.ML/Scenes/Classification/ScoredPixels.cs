@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Scenes.Classification;
 
@@ -21,11 +21,7 @@ internal sealed class ScoredPixels(int capacity, int classCount)
     public Span<float> ScoresOf(int pixel) => Scores.AsSpan(pixel * classCount, classCount);
 
     /// <summary>The first of the largest scores wins, as in ML.NET's evaluator.</summary>
-    public void Decide(int pixel)
-    {
-        Span<float> scores = ScoresOf(pixel);
-        Slots[pixel] = float.IsFinite(TensorPrimitives.Sum(scores)) ? Numerics.Vectors.IndexOfMax(scores) : Unclassified;
-    }
+    public void Decide(int pixel) => Slots[pixel] = Vectors.AllFinite(ScoresOf(pixel)) ? Vectors.IndexOfMax(ScoresOf(pixel)) : Unclassified;
 }
 
 /// <summary>Takes a scene's classified lines from top to bottom.</summary>

@@ -121,7 +121,7 @@ internal sealed class LvqLearner
             int row = _order[_position], label = _rows.Labels[row];
             _position = _position + 1 == _order.Length ? 0 : _position + 1;
             RowMatrix<float> sample = _rows.Features.Slice(row, 1);
-            WeightedDistances.Compute(sample, _relevances, _prototypes, _distances);
+            WeightedDistances.Compute(sample, _relevances, _prototypes, _distances, backwards: step % 2 == 1);
 
             Span<float> inClass = _distances.AsSpan(_firsts[label], _counts[label]);
             int nearest = Vectors.IndexOfMin(inClass);

@@ -54,7 +54,7 @@ internal sealed class ComponentCosts
                 TensorPrimitives.Subtract(input[row], _centre, centred[row][1..]);
             }
 
-            MatrixProduct.Multiply(centred.Take(input.Rows), _whiteners, whitened.Take(input.Rows));
+            MatrixProduct.MultiplyStaircase(centred.Take(input.Rows), _whiteners, Count, whitened.Take(input.Rows));
             for (int row = 0; row < input.Rows; row++)
                 Combine(whitened.Slice(row, 2).Storage, costs.Slice(row, 1).Storage);
         };

@@ -81,20 +81,14 @@ internal sealed class SubspaceResiduals
 
     public BlockFunction CreateFunction(int maximumRows)
     {
-        var remainders = new RowMatrix<float>(maximumRows, _axis.Length);
+        RowMatrix<float> axis = RowMatrix<float>.FromRows([_axis], _axis.Length), remainders = new(maximumRows, _axis.Length);
 
         // The spare row lets the last vector of classes be read whole.
         var projections = new RowMatrix<float>(maximumRows + 1, _directions.Columns);
         var parts = new (float Along, float Energy)[maximumRows];
         return (input, residuals) =>
         {
-            for (int row = 0; row < input.Rows; row++)
-            {
-                float along = TensorPrimitives.Dot(input[row], _axis);
-                TensorPrimitives.MultiplyAddEstimate(_axis, -along, input[row], remainders[row]);
-                parts[row] = (along, TensorPrimitives.SumOfSquares(remainders[row]));
-            }
-
+            RowKernels.Split(input, axis, remainders.Take(input.Rows), parts);
             MatrixProduct.Multiply(remainders.Take(input.Rows), _directions, projections.Take(input.Rows));
             for (int row = 0; row < input.Rows; row++)
                 Combine(parts[row].Along, parts[row].Energy, projections.Slice(row, 2).Storage, residuals.Slice(row, 1).Storage);

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 
@@ -25,11 +24,11 @@ public sealed class NoiseScalingModel : TransformModel
 
     internal override int OutputSize => InputSize;
 
-    internal override BlockFunction CreateFunction(int maximumRows) => (input, output) =>
+    internal override BlockFunction CreateFunction(int maximumRows)
     {
-        for (int row = 0; row < input.Rows; row++)
-            TensorPrimitives.Multiply(input[row], _factors, output[row]);
-    };
+        var factors = RowMatrix<float>.FromRows([_factors], InputSize);
+        return (input, output) => RowKernels.Multiply(input, factors, output);
+    }
 
     internal override void Save(ModelWriter writer) => writer.Write(_factors);
 }

@@ -25,19 +25,14 @@ public sealed class UnitLengthModel : TransformModel
 
     internal override BlockFunction CreateFunction(int maximumRows) => (input, output) =>
     {
-        for (int row = 0; row < input.Rows; row++)
+        for (int row = 0; row < input.Rows && EnsureZeroMean; row++)
         {
-            Span<float> spectrum = input[row];
-            if (EnsureZeroMean)
-            {
-                // Starting from the first band leaves a flat spectrum exactly zero, with no rounding to scale up.
-                TensorPrimitives.Subtract(spectrum, spectrum[0], output[row]);
-                spectrum = output[row];
-                TensorPrimitives.Subtract(spectrum, TensorPrimitives.Sum(spectrum) / InputSize, spectrum);
-            }
-
-            Vectors.Normalize(spectrum, output[row]);
+            // Starting from the first band leaves a flat spectrum exactly zero, with no rounding to scale up.
+            TensorPrimitives.Subtract(input[row], input[row, 0], output[row]);
+            TensorPrimitives.Subtract(output[row], TensorPrimitives.Sum(output[row]) / InputSize, output[row]);
         }
+
+        RowKernels.Normalize(EnsureZeroMean ? output : input, output);
     };
 
     internal override void Save(ModelWriter writer)

@@ -1,10 +1,7 @@
 namespace Hsi.ML.Transforms;
 
-/// <summary>The input samples and weights that make one output of a filter, given the input's length.</summary>
-internal delegate IEnumerable<(int Sample, double Weight)> Filter(int output, int length);
-
 /// <summary>One level of a wavelet transform. The synthesis filters are given as their transposes.</summary>
-internal sealed record FilterBank(int Decimation, Filter Low, Filter High, Filter LowSynthesis, Filter HighSynthesis)
+internal sealed record FilterBank(Filter Low, Filter High, Filter LowSynthesis, Filter HighSynthesis)
 {
     // Kingsbury's near-symmetric (5, 7)-tap pair and his 10-tap quarter-shift filter.
     private static readonly double[] Near5 = [-0.05, 0.25, 0.6, 0.25, -0.05];
@@ -20,7 +17,7 @@ internal sealed record FilterBank(int Decimation, Filter Low, Filter High, Filte
 
     /// <summary>The dual tree's first level. It does not decimate: even samples are one tree and odd the other.</summary>
     public static FilterBank DualTreeFirst { get; } = new(
-        1, Centred(Near5), Centred(Alternate(Near7, -1)), Centred(Near7), Centred(Alternate(Near5, 1)));
+        Centred(Near5), Centred(Alternate(Near7, -1)), Centred(Near7), Centred(Alternate(Near5, 1)));
 
     /// <summary>The dual tree's later levels, in which the trees stay interleaved and half a sample apart.</summary>
     public static FilterBank DualTreeLater { get; } = Orthonormal(
@@ -31,42 +28,30 @@ internal sealed record FilterBank(int Decimation, Filter Low, Filter High, Filte
     public static FilterBank Daubechies4Tap { get; } =
         Orthonormal(Periodic(Daubechies), Periodic(Alternate(Reverse(Daubechies), -1)));
 
-    /// <summary>Mirrors an index at both ends, repeating the end samples.</summary>
-    public static int Reflect(int index, int length)
-    {
-        int folded = Wrap(index, 2 * length);
-        return folded < length ? folded : 2 * length - 1 - folded;
-    }
-
     public double[] Synthesize(ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {
-        double[] signal = new double[low.Length * Decimation];
+        double[] signal = new double[low.Length / Low.Trees.Length * Low.Step];
         for (int i = 0; i < low.Length; i++)
         {
-            foreach ((int sample, double weight) in LowSynthesis(i, signal.Length))
+            foreach ((int sample, double weight) in LowSynthesis.TapsOf(i, signal.Length))
                 signal[sample] += weight * low[i];
-            foreach ((int sample, double weight) in HighSynthesis(i, signal.Length))
+            foreach ((int sample, double weight) in HighSynthesis.TapsOf(i, signal.Length))
                 signal[sample] += weight * high[i];
         }
 
         return signal;
     }
 
-    private static FilterBank Orthonormal(Filter low, Filter high) => new(2, low, high, low, high);
+    private static FilterBank Orthonormal(Filter low, Filter high) => new(low, high, low, high);
 
     private static Filter Centred(double[] taps) =>
-        (output, length) => taps.Select((tap, k) => (Reflect(output + taps.Length / 2 - k, length), tap));
+        new(Step: 2, Spacing: 1, IsPeriodic: false, (taps, taps.Length / 2), (taps, taps.Length / 2 + 1));
 
-    private static Filter Periodic(double[] taps) =>
-        (output, length) => taps.Select((tap, k) => (Wrap(2 * output + 2 - k, length), tap));
+    private static Filter Periodic(double[] taps) => new(Step: 2, Spacing: 1, IsPeriodic: true, (taps, 2));
 
-    private static Filter TwoTrees((double[] Taps, int Tree) even, (double[] Taps, int Tree) odd) => (output, length) =>
-    {
-        (double[] taps, int tree) = output % 2 == 0 ? even : odd;
-        return taps.Select((tap, k) => (Reflect(4 * (output / 2) + taps.Length + tree - 2 * k, length), tap));
-    };
-
-    private static int Wrap(int index, int period) => (index % period + period) % period;
+    // Each output tree reads one tree of the input: its even samples or its odd ones.
+    private static Filter TwoTrees((double[] Taps, int Tree) even, (double[] Taps, int Tree) odd) =>
+        new(Step: 4, Spacing: 2, IsPeriodic: false, (even.Taps, even.Taps.Length + even.Tree), (odd.Taps, odd.Taps.Length + odd.Tree));
 
     private static double[] Reverse(double[] taps) => [.. Enumerable.Reverse(taps)];
 

@@ -8,16 +8,18 @@ internal sealed class WaveletCascade(int bandCount, IReadOnlyList<FilterBank> le
     /// <summary>The next multiple of two to the power of the levels.</summary>
     public int PaddedLength { get; } = (((bandCount - 1) >> levels.Count) + 1) << levels.Count;
 
+    public PolyphasePlan Plan((int Subband, int Tree)[] outputs) => new(bandCount, PaddedLength, levels, outputs);
+
     /// <summary>The atoms of each subband: the high-pass ones from fine to coarse, then the last low-pass.</summary>
     public Atom[][] Analyze()
     {
-        Atom[] low = [.. Enumerable.Range(0, PaddedLength).Select(i => new Atom(FilterBank.Reflect(i, bandCount), [1]))];
+        Atom[] low = [.. Enumerable.Range(0, PaddedLength).Select(i => new Atom(Filter.Reflect(i, bandCount), [1]))];
         var subbands = new List<Atom[]>();
         foreach (FilterBank bank in levels)
         {
             Atom[] Apply(Filter filter, Atom[] input) => [.. Enumerable
-                .Range(0, input.Length / bank.Decimation)
-                .Select(output => Atom.Combine(filter(output, input.Length), input, bandCount))];
+                .Range(0, filter.OutputLength(input.Length))
+                .Select(output => Atom.Combine(filter.TapsOf(output, input.Length), input, bandCount))];
 
             subbands.Add(Apply(bank.High, low));
             low = Apply(bank.Low, low);

@@ -14,7 +14,7 @@ public abstract class WaveletModel : TransformModel
     private readonly double[] _wavelengths;
     private readonly WaveletCascade _cascade;
     private readonly Lazy<Atom[][]> _subbands;
-    private readonly Lazy<AtomProjector> _projector;
+    private readonly Lazy<PolyphasePlan> _plan;
     private readonly Lazy<IReadOnlyList<WaveletCoefficient>> _coefficients;
 
     private protected WaveletModel(int inputSize, int levels, double[] wavelengths, Func<int, FilterBank> bankOfLevel)
@@ -23,7 +23,8 @@ public abstract class WaveletModel : TransformModel
         (InputSize, Levels, _wavelengths) = (inputSize, levels, wavelengths);
         _cascade = new WaveletCascade(inputSize, [.. Enumerable.Range(1, levels).Select(bankOfLevel)]);
         _subbands = new(_cascade.Analyze);
-        _projector = new(() => new AtomProjector([.. LinearSlots.Select(AtomOf)], inputSize));
+        int trees = bankOfLevel(1).Low.Trees.Length;
+        _plan = new(() => _cascade.Plan([.. LinearSlots.Select(slot => (slot.Subband, slot.Index % trees)).Distinct()]));
         _coefficients = new(() => [.. OutputSlots.Select(Describe)]);
     }
 
@@ -83,12 +84,12 @@ public abstract class WaveletModel : TransformModel
 
     internal override BlockFunction CreateFunction(int maximumRows)
     {
-        AtomProjector projector = _projector.Value;
-        float[] scratch = projector.CreateScratch();
+        PolyphasePlan plan = _plan.Value;
+        float[] scratch = plan.CreateScratch();
         return (input, output) =>
         {
             for (int row = 0; row < input.Rows; row++)
-                projector.Project(input[row], scratch, output[row]);
+                plan.Transform(input[row], scratch, output[row]);
         };
     }
 
