@@ -59,6 +59,7 @@ internal static partial class HsiProgram
             ClassifyCommand.Create(terminal),
             ClusterCommand.Create(terminal),
             RelevanceCommand.Create(terminal),
+            ReproduceCommand.Create(terminal),
             new HelpOption(),
             new VersionOption(),
         };
