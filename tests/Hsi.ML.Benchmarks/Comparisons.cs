@@ -16,7 +16,8 @@ internal sealed class Comparisons(Workload work)
     private readonly MLContext _ml = work.ML;
     private ITransformer _alsm;
 
-    private MulticlassClassificationCatalog.MulticlassClassificationTrainers Trainers => _ml.MulticlassClassification.Trainers;
+    private MulticlassClassificationCatalog.MulticlassClassificationTrainers Trainers =>
+        _ml.MulticlassClassification.Trainers;
 
     private IDataView NormalizedTrain => field ??= work.Apply(work.Normalizer, work.Train);
 
@@ -31,7 +32,8 @@ internal sealed class Comparisons(Workload work)
             ("scene", "the same ALSM model in NumPy", 1.5, SceneInNumPy),
             ("product", "OpenBLAS SGEMM", 0.7, Product),
             ("cursor-lightgbm", "ML.NET LightGBM", 10, CursorAndLightGbm),
-            ("cursor-svm", "scikit-learn RBF SVM", 100, () => (ThroughCursor(Alsm, Pixels), Raw(() => Peer.Python(work, "svm_predict")))),
+            ("cursor-svm", "scikit-learn RBF SVM", 100,
+                () => (ThroughCursor(Alsm, Pixels), Raw(() => Peer.Python(work, "svm_predict")))),
             ("gaussian", "Spectral Python", 10, Gaussian),
             ("alsm-iteration", "NumPy with LAPACK", 4, AlsmIteration),
             ("alsm-fit", "scikit-learn SVM grid search", 3, AlsmFit),
@@ -42,14 +44,16 @@ internal sealed class Comparisons(Workload work)
             ("threads", "one thread", 1.8, () => (Classify(Alsm, threads: 2), Classify(Alsm, threads: 1))),
         ];
 
-        Console.WriteLine("| Work | Against | Ours (s) | Theirs (s) | Ratio | Target | Our quality | Theirs |\n|---|---|---|---|---|---|---|---|");
+        Console.WriteLine("| Work | Against | Ours (s) | Theirs (s) | Ratio | Target | Our quality | Theirs |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (var row in rows.Where(row => wanted is [] || wanted.Contains(row.Name)))
         {
             (Outcome ours, Outcome theirs) = row.Run();
             double ratio = theirs.Seconds / ours.Seconds;
             Console.WriteLine(
                 $"| {row.Name} | {row.Against} | {ours.Seconds:G3} | {theirs.Seconds:G3} | {ratio:F2} | " +
-                $"{row.Target}{(ratio < row.Target ? ", missed" : "")} | {Show(ours.Quality)} | {Show(theirs.Quality)} |");
+                $"{row.Target}{(ratio < row.Target ? ", missed" : "")} | " +
+                $"{Show(ours.Quality)} | {Show(theirs.Quality)} |");
         }
 
         static string Show(double quality) => double.IsNaN(quality) ? "" : $"{quality:G4}";
@@ -69,7 +73,10 @@ internal sealed class Comparisons(Workload work)
     }
 
     private Outcome Classify(ITransformer model, int threads, IDataView test = null) => new(
-        Time(() => _ml.MulticlassClassification.ClassifyScene(model, work.Scene, new ClassifySceneOptions { NumberOfThreads = threads }), runs: 7),
+        Time(
+            () => _ml.MulticlassClassification.ClassifyScene(
+                model, work.Scene, new ClassifySceneOptions { NumberOfThreads = threads }),
+            runs: 7),
         work.Accuracy(model, test ?? work.Test));
 
     private double TimeCursor(ITransformer model, string output, int pixels) => Time(() =>
@@ -82,7 +89,8 @@ internal sealed class Comparisons(Workload work)
             read(ref values);
     }) * Pixels / pixels;
 
-    private Outcome ThroughCursor(ITransformer model, int pixels) => new(TimeCursor(model, "Score", pixels), work.Accuracy(model, work.Test));
+    private Outcome ThroughCursor(ITransformer model, int pixels) =>
+        new(TimeCursor(model, "Score", pixels), work.Accuracy(model, work.Test));
 
     private Outcome Fit(IEstimator<ITransformer> estimator, IDataView train, IDataView test, int runs = 2)
     {
@@ -92,17 +100,20 @@ internal sealed class Comparisons(Workload work)
 
     private (Outcome, Outcome) SceneInNumPy()
     {
-        SpectralModel[] stages = [.. Plugin.BlockPipeline.Flatten(Alsm).Select(stage => ((SpectralTransformerBase)stage).Model)];
+        SpectralModel[] stages =
+            [.. Plugin.BlockPipeline.Flatten(Alsm).Select(stage => ((SpectralTransformerBase)stage).Model)];
         var subspaces = (SubspaceModel)stages[^1];
         work.Write("factors", ((NoiseScalingModel)stages[0]).Factors);
         work.Write("bases", Enumerable.Range(0, subspaces.ClassCount).SelectMany(label =>
-            subspaces.GetBasis(label).SelectMany(vector => vector).Concat(new double[12 * Bands]).Take(12 * Bands).Select(x => (float)x)));
+            subspaces.GetBasis(label).SelectMany(vector => vector)
+                .Concat(new double[12 * Bands]).Take(12 * Bands).Select(x => (float)x)));
         return (Classify(Alsm, threads: 1), Raw(() => Peer.Python(work, "alsm_scene")));
     }
 
     private (Outcome, Outcome) Product()
     {
-        RowMatrix<float> left = Kernels.Random(Blocks.Rows, Bands), right = Kernels.Random(Bands, 192), result = new(Blocks.Rows, 192);
+        RowMatrix<float> left = Kernels.Random(Blocks.Rows, Bands), right = Kernels.Random(Bands, 192);
+        RowMatrix<float> result = new(Blocks.Rows, 192);
         void Repeat()
         {
             for (int i = 0; i < 2000; i++)
@@ -114,16 +125,22 @@ internal sealed class Comparisons(Workload work)
 
     private (Outcome, Outcome) CursorAndLightGbm() => (
         ThroughCursor(Alsm, Pixels),
-        ThroughCursor(Trainers.LightGbm(new LightGbmMulticlassTrainer.Options { Seed = 0 }).Fit(work.Train), pixels: 20_000));
+        ThroughCursor(
+            Trainers.LightGbm(new LightGbmMulticlassTrainer.Options { Seed = 0 }).Fit(work.Train), pixels: 20_000));
 
     // Spectral Python drops a class with no more rows than bands, so both sides get only the larger classes.
     private (Outcome, Outcome) Gaussian()
     {
-        uint[] large = [.. work.Train.GetColumn<uint>("Label").CountBy(key => key).Where(pair => pair.Value > Bands).Select(pair => pair.Key)];
-        IDataView Keep(IDataView rows) => _ml.Data.FilterByCustomPredicate<Keyed>(rows, row => !large.Contains(row.Label));
+        var counts = work.Train.GetColumn<uint>("Label").CountBy(key => key);
+        uint[] large = [.. counts.Where(pair => pair.Value > Bands).Select(pair => pair.Key)];
+        IDataView Keep(IDataView rows) =>
+            _ml.Data.FilterByCustomPredicate<Keyed>(rows, row => !large.Contains(row.Label));
         work.Share(Keep(work.Train), Keep(work.Test));
-        var options = OneThread(new GaussianMaximumLikelihoodTrainer.Options { Structures = [CovarianceStructure.Unconstrained] }, sharpness: 1);
-        return (Classify(Trainers.GaussianMaximumLikelihood(options).Fit(Keep(work.Train)), threads: 1, Keep(work.Test)), Peer.Python(work, "gaussian"));
+        var options = OneThread(
+            new GaussianMaximumLikelihoodTrainer.Options { Structures = [CovarianceStructure.Unconstrained] },
+            sharpness: 1);
+        ITransformer model = Trainers.GaussianMaximumLikelihood(options).Fit(Keep(work.Train));
+        return (Classify(model, threads: 1, Keep(work.Test)), Peer.Python(work, "gaussian"));
     }
 
     private (Outcome, Outcome) AlsmIteration()
@@ -138,7 +155,8 @@ internal sealed class Comparisons(Workload work)
 
         Outcome learned = Run(Iterations);
         work.Share(NormalizedTrain, NormalizedTest);
-        return (learned with { Seconds = (learned.Seconds - Run(0).Seconds) / Iterations }, Peer.Python(work, "alsm_iteration"));
+        double seconds = (learned.Seconds - Run(0).Seconds) / Iterations;
+        return (learned with { Seconds = seconds }, Peer.Python(work, "alsm_iteration"));
     }
 
     private (Outcome, Outcome) AlsmFit() => (
@@ -154,7 +172,8 @@ internal sealed class Comparisons(Workload work)
         ITransformer unit = _ml.Transforms.NormalizeUnitLength("Features").Fit(work.Train);
         (IDataView train, IDataView test) = (work.Apply(unit, work.Train), work.Apply(unit, work.Test));
         work.Share(train, test);
-        return (Fit(Trainers.Grlvqi(OneThread(GrlvqiTrainer.Options.Paper(), sharpness: 1)), train, test, runs: 3), Peer.C(work));
+        var trainer = Trainers.Grlvqi(OneThread(GrlvqiTrainer.Options.Paper(), sharpness: 1));
+        return (Fit(trainer, train, test, runs: 3), Peer.C(work));
     }
 
     private (Outcome, Outcome) Mixture()
@@ -168,16 +187,25 @@ internal sealed class Comparisons(Workload work)
 
     private (Outcome, Outcome) Som()
     {
-        var trainer = _ml.Clustering.Trainers.SelfOrganizingMap(
-            new SelfOrganizingMapTrainer.Options { Shape = [40, 40], NumberOfPasses = 10, FinalRadius = 0.5, NumberOfThreads = 1, Seed = 0 });
+        var trainer = _ml.Clustering.Trainers.SelfOrganizingMap(new SelfOrganizingMapTrainer.Options
+        {
+            Shape = [40, 40],
+            NumberOfPasses = 10,
+            FinalRadius = 0.5,
+            NumberOfThreads = 1,
+            Seed = 0,
+        });
         NeuralMapTransformer<SomModel> map = null;
         double seconds = Time(() => map = trainer.Fit(NormalizedTrain));
         work.Share(NormalizedTrain, NormalizedTest);
-        return (new Outcome(seconds, _ml.Clustering.AssessMap(map, NormalizedTest).QuantizationError), Peer.R(work, "som"));
+        double error = _ml.Clustering.AssessMap(map, NormalizedTest).QuantizationError;
+        return (new Outcome(seconds, error), Peer.R(work, "som"));
     }
 
     private (Outcome, Outcome) Dtcwt() => (
-        new Outcome(TimeCursor(_ml.Transforms.FeaturizeDtcwt("Features", part: DtcwtPart.RealAndImaginary).Fit(work.Train), "Features", Pixels)),
+        new Outcome(TimeCursor(
+            _ml.Transforms.FeaturizeDtcwt("Features", part: DtcwtPart.RealAndImaginary).Fit(work.Train),
+            "Features", Pixels)),
         Raw(() => Peer.Python(work, "wavelets")));
 
     private sealed class Keyed

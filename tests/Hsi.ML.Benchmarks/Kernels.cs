@@ -31,12 +31,13 @@ public class Kernels
     public void RankUpdate() => MatrixProduct.AddSymmetric(_rows, _rows, _sum, Width);
 
     [Benchmark]
-    public void Distances() => WeightedDistances.Compute(_pixels.Take(1), _pixels.Slice(1, 1), _prototypes, _distances, Width);
+    public void Distances() =>
+        WeightedDistances.Compute(_pixels.Take(1), _pixels.Slice(1, 1), _prototypes, _distances, Width);
 
     internal static RowMatrix<float> Random(int rows, int columns)
     {
         var random = new Random(0);
-        return RowMatrix<float>.FromRows(
-            [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, columns).Select(_ => random.NextSingle()).ToArray())], columns);
+        float[] Row() => [.. Enumerable.Range(0, columns).Select(_ => random.NextSingle())];
+        return RowMatrix<float>.FromRows([.. Enumerable.Range(0, rows).Select(_ => Row())], columns);
     }
 }

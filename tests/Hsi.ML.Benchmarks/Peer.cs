@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Hsi.ML.Benchmarks;
 
@@ -9,9 +10,13 @@ internal sealed record Outcome(double Seconds, double Quality = double.NaN);
 internal static class Peer
 {
     public static Outcome Python(Workload workload, string task) =>
-        Parse(Run(workload.Folder, Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3", [Source("peers.py"), task]));
+        Parse(Run(
+            workload.Folder,
+            Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
+            [Source("peers.py"), task]));
 
-    public static Outcome R(Workload workload, string task) => Parse(Run(workload.Folder, "Rscript", [Source("peers.R"), task]));
+    public static Outcome R(Workload workload, string task) =>
+        Parse(Run(workload.Folder, "Rscript", [Source("peers.R"), task]));
 
     public static Outcome C(Workload workload)
     {
@@ -22,21 +27,27 @@ internal static class Peer
 
     public static string Run(string folder, string program, string[] arguments, params string[] switchedOff)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+        };
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = "1";
 
         // OpenBLAS falls back to a slow kernel on a processor newer than itself, so it is told the best one.
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
         if (System.Runtime.Intrinsics.X86.Avx2.IsSupported)
-            start.Environment["OPENBLAS_CORETYPE"] = System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? "SkylakeX" : "Haswell";
+            start.Environment["OPENBLAS_CORETYPE"] = Avx512F.IsSupported ? "SkylakeX" : "Haswell";
         foreach (string name in switchedOff)
             start.Environment[name] = "0";
 
         using var process = Process.Start(start);
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed. See docs/performance.md for its packages.");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{program} failed. See docs/performance.md for its packages.");
     }
 
     private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);

@@ -21,10 +21,12 @@ internal static class Pipelines
         return
         [
             ("alsm", trainers.Alsm(Fixed(new AlsmTrainer.Options { Dimension = 12 }))),
-            ("dtcwt-grlvqi", ml.Transforms.FeaturizeDtcwt("Features").Append(trainers.Grlvqi(Fixed(new GrlvqiTrainer.Options { PrototypesPerClass = 10 })))),
+            ("dtcwt-grlvqi", ml.Transforms.FeaturizeDtcwt("Features")
+                .Append(trainers.Grlvqi(Fixed(new GrlvqiTrainer.Options { PrototypesPerClass = 10 })))),
             ("nwfe-mixture", nwfe.Append(trainers.GaussianMixture(Fixed(new GaussianMixtureTrainer.Options())))),
             ("nwfe-hybrid", nwfe.Append(trainers.SomHybrid(Fixed(new SomHybridTrainer.Options { Shape = [30, 30] })))),
-            ("som", ml.Clustering.Trainers.SelfOrganizingMap(Fixed(new SelfOrganizingMapTrainer.Options { NumberOfPasses = 10 }))),
+            ("som", ml.Clustering.Trainers.SelfOrganizingMap(
+                Fixed(new SelfOrganizingMapTrainer.Options { NumberOfPasses = 10 }))),
             ("med", trainers.MinimumDistance(Fixed(new MinimumDistanceTrainer.Options()))),
         ];
     }

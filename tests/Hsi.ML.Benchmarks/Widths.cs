@@ -17,21 +17,29 @@ internal static class Widths
             work.ML.Data.SaveAsBinary(work.Test, stream);
         string[] names = [.. Pipelines.All(work.ML).Select(pipeline =>
         {
-            work.ML.Model.Save(work.Normalizer.Append(pipeline.Estimator.Fit(train)), null, Path.Combine(work.Folder, $"{pipeline.Name}.zip"));
+            work.ML.Model.Save(
+                work.Normalizer.Append(pipeline.Estimator.Fit(train)),
+                null,
+                Path.Combine(work.Folder, $"{pipeline.Name}.zip"));
             return pipeline.Name;
         })];
 
         (string Widest, Dictionary<string, (float[] Keys, float[] Scores)> Answers) Score(params string[] switchedOff)
         {
-            float[] Read(string name) => MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(work.Folder, name))).ToArray();
-            string widest = Peer.Run(work.Folder, "dotnet", [typeof(Widths).Assembly.Location, ChildCommand, work.Folder], switchedOff);
-            return (widest.Trim(), names.ToDictionary(name => name, name => (Read($"{name}.keys"), Read($"{name}.scores"))));
+            float[] Read(string name) =>
+                MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(work.Folder, name))).ToArray();
+            string[] arguments = [typeof(Widths).Assembly.Location, ChildCommand, work.Folder];
+            string widest = Peer.Run(work.Folder, "dotnet", arguments, switchedOff);
+            var outputs = names.ToDictionary(name => name, name => (Read($"{name}.keys"), Read($"{name}.scores")));
+            return (widest.Trim(), outputs);
         }
 
         var expected = Score().Answers;
         bool agree = true;
-        Console.WriteLine("| Widest vectors | Model | Predictions that differ | Largest difference in a score |\n|---|---|---|---|");
-        foreach ((string widest, var answers) in new[] { Score("DOTNET_EnableAVX512"), Score("DOTNET_EnableHWIntrinsic") })
+        Console.WriteLine("| Widest vectors | Model | Predictions that differ | Largest difference in a score |");
+        Console.WriteLine("|---|---|---|---|");
+        var narrower = new[] { Score("DOTNET_EnableAVX512"), Score("DOTNET_EnableHWIntrinsic") };
+        foreach ((string widest, var answers) in narrower)
         {
             foreach ((string name, (float[] keys, float[] scores)) in answers)
             {
@@ -53,7 +61,8 @@ internal static class Widths
         {
             IDataView scored = ml.Model.Load(path, out _).Transform(rows);
             void Write(string extension, IEnumerable<float> values) =>
-                File.WriteAllBytes(Path.ChangeExtension(path, extension), MemoryMarshal.AsBytes(values.ToArray().AsSpan()));
+                File.WriteAllBytes(
+                    Path.ChangeExtension(path, extension), MemoryMarshal.AsBytes(values.ToArray().AsSpan()));
             Write("keys", scored.GetColumn<uint>("PredictedLabel").Select(key => (float)key));
             Write("scores", scored.GetColumn<float[]>("Score").SelectMany(row => row));
         }

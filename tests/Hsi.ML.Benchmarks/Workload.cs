@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using Microsoft.ML.Transforms;
 
 namespace Hsi.ML.Benchmarks;
 
@@ -17,13 +18,18 @@ internal sealed class Workload : IDisposable
         var train = ClassMap.Open(Path.Combine(folder, "train50_0.hdr"));
         IDataView trainRows = ML.Data.LoadLabeledPixels(source, train);
         ITransformer keys = ML.Transforms.Conversion
-            .MapValueToKey("Label", keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue).Fit(trainRows);
+            .MapValueToKey("Label", keyOrdinality: ValueToKeyMappingEstimator.KeyOrdinality.ByValue)
+            .Fit(trainRows);
         Train = Apply(keys, trainRows);
-        Test = Apply(keys, ML.Data.LoadLabeledPixels(source, ClassMap.Open(Path.Combine(folder, "truth.hdr")).Except(train)));
-        Normalizer = ML.Transforms.ScaleByNoise("Features").Append(ML.Transforms.NormalizeUnitLength("Features")).Fit(Train);
+        ClassMap test = ClassMap.Open(Path.Combine(folder, "truth.hdr")).Except(train);
+        Test = Apply(keys, ML.Data.LoadLabeledPixels(source, test));
+        Normalizer = ML.Transforms.ScaleByNoise("Features")
+            .Append(ML.Transforms.NormalizeUnitLength("Features"))
+            .Fit(Train);
 
         // The test pixels are tiled, since the others in this copy of the scene are no-data.
-        float[] tile = [.. Test.GetColumn<float[]>("Features").SelectMany(row => row)], cube = new float[Pixels * Bands];
+        float[] tile = [.. Test.GetColumn<float[]>("Features").SelectMany(row => row)];
+        float[] cube = new float[Pixels * Bands];
         for (int i = 0; i < cube.Length; i++)
             cube[i] = tile[i % tile.Length];
         Scene = Scene.FromPixels(cube, Lines, Samples, Bands);
@@ -49,7 +55,8 @@ internal sealed class Workload : IDisposable
         return clock.Elapsed.TotalSeconds;
     });
 
-    public IDataView Apply(ITransformer model, IDataView rows) => ML.Data.Cache(model.Transform(rows), "Features", "Label");
+    public IDataView Apply(ITransformer model, IDataView rows) =>
+        ML.Data.Cache(model.Transform(rows), "Features", "Label");
 
     public double Accuracy(ITransformer model, IDataView rows) =>
         ML.MulticlassClassification.AssessAccuracy(model.Transform(rows)).OverallAccuracy;

@@ -14,14 +14,19 @@ public static class Cases
         Of<NoiseScalingEstimator.Options>((ml, o) => ml.Transforms.ScaleByNoise(o)),
         Of<DtcwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDtcwt(o)) with { ReadsRows = false },
         Of<DwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDwt(o)) with { ReadsRows = false },
-        Of<RelevanceSelectionEstimator.Options>((ml, o) => ml.Transforms.FeatureSelection.SelectFeaturesBasedOnRelevance(o)),
+        Of<RelevanceSelectionEstimator.Options>(
+            (ml, o) => ml.Transforms.FeatureSelection.SelectFeaturesBasedOnRelevance(o)),
         Of<NwfeEstimator.Options>((ml, o) => ml.Transforms.ProjectNwfe(o)),
         Of<MnfEstimator.Options>((ml, o) => ml.Transforms.ProjectMnf(o)),
         Of<GaussianMixtureTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.GaussianMixture(o)),
-        Of<GaussianMaximumLikelihoodTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.GaussianMaximumLikelihood(o)),
-        Of<SelfOrganizingMapTrainer.Options>((ml, o) => ml.Clustering.Trainers.SelfOrganizingMap(o), o => o.Shape = [4, 3]),
+        Of<GaussianMaximumLikelihoodTrainer.Options>(
+            (ml, o) => ml.MulticlassClassification.Trainers.GaussianMaximumLikelihood(o)),
         Of<SelfOrganizingMapTrainer.Options>(
-            (ml, o) => ml.Clustering.Trainers.SelfOrganizingMap(o), o => (o.Shape, o.Rule) = ([3, 2, 2], SomRule.Batch), "Batch"),
+            (ml, o) => ml.Clustering.Trainers.SelfOrganizingMap(o), o => o.Shape = [4, 3]),
+        Of<SelfOrganizingMapTrainer.Options>(
+            (ml, o) => ml.Clustering.Trainers.SelfOrganizingMap(o),
+            o => (o.Shape, o.Rule) = ([3, 2, 2], SomRule.Batch),
+            "Batch"),
         Of<GrowingSomTrainer.Options>((ml, o) => ml.Clustering.Trainers.GrowingSom(o), o => o.MaximumUnits = 12),
         Of<NeuralGasTrainer.Options>((ml, o) => ml.Clustering.Trainers.NeuralGas(o), o => o.NumberOfUnits = 10),
         Of<NeuralGasTrainer.Options>(

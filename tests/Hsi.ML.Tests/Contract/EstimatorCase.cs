@@ -36,7 +36,9 @@ public sealed record EstimatorCase(
 
     /// <summary>A second case of one estimator, with other settings, needs a <paramref name="variant"/>.</summary>
     public static EstimatorCase Of<TOptions>(
-        Func<MLContext, TOptions, IEstimator<ITransformer>> create, Action<TOptions> settings = null, string variant = "")
+        Func<MLContext, TOptions, IEstimator<ITransformer>> create,
+        Action<TOptions> settings = null,
+        string variant = "")
         where TOptions : EstimatorOptions, new() =>
         new(typeof(TOptions).DeclaringType.Name + variant, typeof(TOptions), (ml, o) => create(ml, (TOptions)o))
         {

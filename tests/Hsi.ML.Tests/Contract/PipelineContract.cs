@@ -136,7 +136,8 @@ public sealed class PipelineContract : ContractTests
                 TypeCode.Single => [float.NaN, float.PositiveInfinity, -1f],
 
                 // The one option that is meant to be negative at times.
-                TypeCode.Double when option.Name == "MagnificationControl" => [double.NaN, double.PositiveInfinity, -3.0],
+                TypeCode.Double when option.Name == "MagnificationControl" =>
+                    [double.NaN, double.PositiveInfinity, -3.0],
                 TypeCode.Double => [double.NaN, double.PositiveInfinity, -1.0],
                 _ => [],
             };

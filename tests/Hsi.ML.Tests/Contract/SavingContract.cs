@@ -78,7 +78,8 @@ public sealed class SavingContract : ContractTests
             Exception error = Record.Exception(() =>
             {
                 IDataView output = Read(damaged).Transform(input);
-                Assert.Equal(3, output.GetColumn<float[]>(output.Schema.Last(column => column.Type is VectorDataViewType)).Count());
+                DataViewSchema.Column last = output.Schema.Last(column => column.Type is VectorDataViewType);
+                Assert.Equal(3, output.GetColumn<float[]>(last).Count());
             });
 
             // Damage to a column's name shows only when the model meets data.

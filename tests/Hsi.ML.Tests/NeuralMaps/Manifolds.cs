@@ -23,7 +23,8 @@ public static class Manifolds
         return Spectra.Draw(count, 1, _ =>
         {
             double[] point = draw();
-            return rotation * Vector<double>.Build.Dense(20, i => point.ElementAtOrDefault(i) + 2e-5 * random.NextNormal());
+            return rotation * Vector<double>.Build.Dense(
+                20, i => point.ElementAtOrDefault(i) + 2e-5 * random.NextNormal());
         });
     }
 }

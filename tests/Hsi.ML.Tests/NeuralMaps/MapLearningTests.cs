@@ -16,7 +16,8 @@ public class MapLearningTests
     public void BlockedDistancesFollowEveryMove()
     {
         var random = new Random(1);
-        RowMatrix<float> Draw(int count) => RowMatrix<float>.FromRows(Spectra.Draw(count, 1, _ => Enumerable.Range(0, 13).Select(_ => random.NextNormal())).Rows, 13);
+        RowMatrix<float> Draw(int count) => RowMatrix<float>.FromRows(
+            Spectra.Draw(count, 1, _ => Enumerable.Range(0, 13).Select(_ => random.NextNormal())).Rows, 13);
         (RowMatrix<float> rows, RowMatrix<float> units) = (Draw(75), Draw(9));
         var online = new OnlineUnits(units);
         int row = 0;
@@ -64,7 +65,8 @@ public class MapLearningTests
         IReadOnlyList<int> clusters = ((NeuralMapModel)map.Model).FindClusters();
 
         // Clusters are numbered by falling size, as these materials are.
-        Assert.InRange(map.Predict(scene).Zip(scene.Labels).Count(pair => clusters[(int)pair.First - 1] != pair.Second), 0, 2);
+        int wrong = map.Predict(scene).Zip(scene.Labels).Count(pair => clusters[(int)pair.First - 1] != pair.Second);
+        Assert.InRange(wrong, 0, 2);
         Assert.Equal(3, clusters.Max());
     }
 
@@ -86,8 +88,11 @@ public class MapLearningTests
         IDataView scored = map.Transform(rows.Keyed(_ml));
         ClusteringMetrics metrics = _ml.Clustering.Evaluate(scored, "Label", featureColumnName: "Features");
 
-        Assert.Equal(map.Predict(rows).Select(key => map.Model.GetPosition((int)key - 1).Select(c => (float)c).ToArray()), scored.Vectors("Position"));
-        Assert.Equal(scored.GetColumn<float>("Distance").Average(d => (double)d * d), metrics.AverageDistance, 1e-4 * metrics.AverageDistance);
+        Assert.Equal(
+            map.Predict(rows).Select(key => map.Model.GetPosition((int)key - 1).Select(c => (float)c).ToArray()),
+            scored.Vectors("Position"));
+        double meanSquare = scored.GetColumn<float>("Distance").Average(d => (double)d * d);
+        Assert.Equal(meanSquare, metrics.AverageDistance, 1e-4 * metrics.AverageDistance);
         Assert.Equal(1, metrics.NormalizedMutualInformation, 1e-6);
     }
 
@@ -131,6 +136,7 @@ public class MapLearningTests
         (options.Shape, options.NumberOfPasses) = ([50], 20);
         SomModel map = _ml.Clustering.Trainers.SelfOrganizingMap(options).Fit(rows).Model;
         double[] units = [.. Enumerable.Range(0, 50).Select(unit => (double)map.GetWeights(unit)[0]).Order()];
-        return MathNet.Numerics.Fit.Line(units[5..^5], [.. Enumerable.Range(5, 40).Select(i => Math.Log(units[i + 1] - units[i - 1]))]).B / 3;
+        double[] logGaps = [.. Enumerable.Range(5, 40).Select(i => Math.Log(units[i + 1] - units[i - 1]))];
+        return MathNet.Numerics.Fit.Line(units[5..^5], logGaps).B / 3;
     }
 }

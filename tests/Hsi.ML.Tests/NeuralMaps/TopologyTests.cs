@@ -41,7 +41,8 @@ public class TopologyTests
     public void OnlyTheGraphVariantForgivesACurvedMap()
     {
         var random = new Random(1);
-        Spectra horseshoe = Manifolds.Embed(random, 3000, () => 5.5 * random.NextDouble() is var t ? [Math.Cos(t), Math.Sin(t)] : []);
+        Spectra horseshoe = Manifolds.Embed(
+            random, 3000, () => 5.5 * random.NextDouble() is var t ? [Math.Cos(t), Math.Sin(t)] : []);
         SomModel map = _ml.Clustering.Trainers.SelfOrganizingMap(shape: [30]).Fit(horseshoe).Model;
 
         Assert.InRange(Math.Abs(map.GetTopographicProduct(alongGraph: true)), 0, -map.GetTopographicProduct() / 3);
@@ -53,7 +54,8 @@ public class TopologyTests
         var random = new Random(1);
         Spectra rows = Spectra.Draw(2000, 2, label => [(label + random.NextDouble()) / 2, random.NextDouble()]);
         var metric = _ml.MulticlassClassification.Trainers.Grlvqi(prototypesPerClass: 1).Fit(rows).Model;
-        int Dimension(GrowingSomTrainer.Options options) => _ml.Clustering.Trainers.GrowingSom(options).Fit(rows).Model.Shape.Count;
+        int Dimension(GrowingSomTrainer.Options options) =>
+            _ml.Clustering.Trainers.GrowingSom(options).Fit(rows).Model.Shape.Count;
 
         Assert.Equal(2, Dimension(new() { MaximumUnits = 12 }));
         Assert.Equal(1, Dimension(new() { MaximumUnits = 12, Metric = metric }));
@@ -70,8 +72,13 @@ public class TopologyTests
     public void AnOblongMapSpansTheTwoStrongestDirections(int rows, int columns, SomRule rule)
     {
         var random = new Random(1);
-        Spectra data = Manifolds.Embed(random, 2000, () => [10 * random.NextNormal(), Math.Sqrt(10) * random.NextNormal(), 0.1 * random.NextNormal()]);
-        var map = _ml.Clustering.Trainers.SelfOrganizingMap(new SelfOrganizingMapTrainer.Options { Shape = [rows, columns], Rule = rule }).Fit(data);
+        Spectra data = Manifolds.Embed(
+            random,
+            2000,
+            () => [10 * random.NextNormal(), Math.Sqrt(10) * random.NextNormal(), 0.1 * random.NextNormal()]);
+        var map = _ml.Clustering.Trainers
+            .SelfOrganizingMap(new SelfOrganizingMapTrainer.Options { Shape = [rows, columns], Rule = rule })
+            .Fit(data);
         MapQuality quality = _ml.Clustering.AssessMap(map, data.View(_ml));
 
         Assert.InRange(quality.QuantizationError, 0.5, 2);
@@ -85,10 +92,15 @@ public class TopologyTests
     public void AGasOnACircleLinksItsUnitsInARing(bool grow)
     {
         var random = new Random(1);
-        Spectra circle = Manifolds.Embed(random, 3000, () => Math.Tau * random.NextDouble() is var t ? [Math.Cos(t), Math.Sin(t)] : []);
-        var gas = _ml.Clustering.Trainers.NeuralGas(new NeuralGasTrainer.Options { NumberOfUnits = 24, Grow = grow }).Fit(circle);
+        Spectra circle = Manifolds.Embed(
+            random, 3000, () => Math.Tau * random.NextDouble() is var t ? [Math.Cos(t), Math.Sin(t)] : []);
+        var gas = _ml.Clustering.Trainers
+            .NeuralGas(new NeuralGasTrainer.Options { NumberOfUnits = 24, Grow = grow })
+            .Fit(circle);
 
-        Assert.Equal(Enumerable.Repeat(2, 24), gas.Model.Edges.SelectMany(e => new[] { e.First, e.Second }).CountBy(u => u).Select(c => c.Value));
-        Assert.InRange(_ml.Clustering.AssessMap(gas, circle.View(_ml)).QuantizationError, 0.9 * Math.Tau / 96, 1.25 * Math.Tau / 96);
+        IEnumerable<int> ends = gas.Model.Edges.SelectMany(e => new[] { e.First, e.Second });
+        Assert.Equal(Enumerable.Repeat(2, 24), ends.CountBy(u => u).Select(c => c.Value));
+        double error = _ml.Clustering.AssessMap(gas, circle.View(_ml)).QuantizationError;
+        Assert.InRange(error, 0.9 * Math.Tau / 96, 1.25 * Math.Tau / 96);
     }
 }

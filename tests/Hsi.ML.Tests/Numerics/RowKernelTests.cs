@@ -24,7 +24,8 @@ public class RowKernelTests
         for (int row = 0; row < draw.Rows; row++)
         {
             float[] x = [.. input[row]], a = [.. axis[0]];
-            double length = Math.Sqrt(x.Sum(value => (double)value * value)), along = x.Zip(a).Sum(p => (double)p.First * p.Second);
+            double length = Math.Sqrt(x.Sum(value => (double)value * value));
+            double along = x.Zip(a).Sum(p => (double)p.First * p.Second);
             double[] rest = [.. x.Zip(a, (value, direction) => value - along * direction)];
             Assert.Equal(x.Zip(a, (value, factor) => value * factor), scaled[row].ToArray());
             Assert.All(x.Zip(unit[row].ToArray()), pair => Assert.Equal(pair.First / length, pair.Second, 1e-5));
@@ -39,7 +40,8 @@ public class RowKernelTests
     {
         ((int rows, int size, int seed, SimdWidth width), int tread) = draw;
         var random = new Random(seed);
-        RowMatrix<float> left = Draw(random, rows, 1 + size), right = Draw(random, 1 + size, size * tread), result = new(rows, size * tread);
+        RowMatrix<float> left = Draw(random, rows, 1 + size), right = Draw(random, 1 + size, size * tread);
+        RowMatrix<float> result = new(rows, size * tread);
         for (int row = 2; row < right.Rows; row++)
             right[row][..((row - 1) * tread)].Clear();
 
@@ -56,23 +58,26 @@ public class RowKernelTests
         float[] forwards = new float[draw.Rows], backwards = new float[draw.Rows];
 
         WeightedDistances.Compute(operands.Take(1), operands.Slice(1, 1), prototypes, forwards, draw.Width);
-        WeightedDistances.Compute(operands.Take(1), operands.Slice(1, 1), prototypes, backwards, draw.Width, backwards: true);
+        WeightedDistances.Compute(
+            operands.Take(1), operands.Slice(1, 1), prototypes, backwards, draw.Width, backwards: true);
 
         Assert.Equal(forwards, backwards);
     });
 
     [Fact]
-    public void SearchesFindTheFirstExtremeAndAnyFlaw() => Gen.Select(Gen.Int[-3, 3].Array[1, 70], Gen.Int[0, 69]).ForAll(draw =>
-    {
-        float[] values = [.. draw.Item1.Select((value, i) => value == 0 && i % 2 == 0 ? -0f : value)];
-        Assert.Equal(Array.IndexOf(draw.Item1, draw.Item1.Min()), Vectors.IndexOfMin(values));
-        Assert.Equal(Array.IndexOf(draw.Item1, draw.Item1.Max()), Vectors.IndexOfMax(values));
-        Assert.True(Vectors.AllFinite(values));
+    public void SearchesFindTheFirstExtremeAndAnyFlaw() =>
+        Gen.Select(Gen.Int[-3, 3].Array[1, 70], Gen.Int[0, 69]).ForAll(draw =>
+        {
+            float[] values = [.. draw.Item1.Select((value, i) => value == 0 && i % 2 == 0 ? -0f : value)];
+            Assert.Equal(Array.IndexOf(draw.Item1, draw.Item1.Min()), Vectors.IndexOfMin(values));
+            Assert.Equal(Array.IndexOf(draw.Item1, draw.Item1.Max()), Vectors.IndexOfMax(values));
+            Assert.True(Vectors.AllFinite(values));
 
-        values[draw.Item2 % values.Length] = draw.Item2 % 2 == 0 ? float.NaN : float.NegativeInfinity;
-        Assert.False(Vectors.AllFinite(values));
-    });
+            values[draw.Item2 % values.Length] = draw.Item2 % 2 == 0 ? float.NaN : float.NegativeInfinity;
+            Assert.False(Vectors.AllFinite(values));
+        });
 
     private static RowMatrix<float> Draw(Random random, int rows, int columns) => RowMatrix<float>.FromRows(
-        Spectra.Draw(rows, 1, _ => Enumerable.Range(0, columns).Select(_ => 2 * random.NextDouble() - 1)).Rows, columns);
+        Spectra.Draw(rows, 1, _ => Enumerable.Range(0, columns).Select(_ => 2 * random.NextDouble() - 1)).Rows,
+        columns);
 }

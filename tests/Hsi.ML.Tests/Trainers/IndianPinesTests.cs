@@ -17,7 +17,8 @@ public class IndianPinesTests
     [RealDataFact]
     public void AlsmIsAccurateAndCalibratedOnATenth()
     {
-        AccuracyAssessment accuracy = Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Alsm()), "train10_0");
+        AccuracyAssessment accuracy =
+            Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Alsm()), "train10_0");
 
         Assert.InRange(accuracy.OverallAccuracy, 0.85, 1);
         Assert.InRange(accuracy.LogLoss, 0, 0.5);
@@ -50,13 +51,15 @@ public class IndianPinesTests
         var trainers = _ml.MulticlassClassification.Trainers;
         double single = Assess(features.Append(trainers.GaussianMaximumLikelihood()), "train50_0").OverallAccuracy;
 
-        Assert.InRange(Assess(features.Append(trainers.GaussianMixture()), "train50_0").OverallAccuracy, Math.Max(0.855, single + 0.06), 1);
+        double mixed = Assess(features.Append(trainers.GaussianMixture()), "train50_0").OverallAccuracy;
+        Assert.InRange(mixed, Math.Max(0.855, single + 0.06), 1);
     }
 
     [RealDataFact]
     public void TenOatsPixelsTrainAmongAllBands()
     {
-        AccuracyAssessment accuracy = Assess(_ml.MulticlassClassification.Trainers.GaussianMaximumLikelihood(), "train50_0");
+        AccuracyAssessment accuracy =
+            Assess(_ml.MulticlassClassification.Trainers.GaussianMaximumLikelihood(), "train50_0");
 
         Assert.Equal(0, accuracy.UnclassifiedCount);
         Assert.InRange(accuracy.Classes.Single(c => c.Label == "9").ProducersAccuracy, 0.1, 1);

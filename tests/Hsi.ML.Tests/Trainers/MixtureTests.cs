@@ -25,9 +25,11 @@ public class MixtureTests
     {
         JsonNode reference = JsonNode.Parse(File.ReadAllText(RealData.Reference("mixtures.json")));
         JsonNode expected = reference["models"][symbol];
-        float[][] rows = [.. reference["samples"].AsArray().Select(row => row.AsArray().Select(x => (float)x).ToArray())];
+        float[][] rows =
+            [.. reference["samples"].AsArray().Select(row => row.AsArray().Select(x => (float)x).ToArray())];
         int[] start = [.. reference["initialComponent"].AsArray().Select(k => (int)k)];
-        var em = new MixtureEm(new GaussianSample(RowMatrix<float>.FromRows(rows, 4)), start, 3, structure, prior: null);
+        var sample = new GaussianSample(RowMatrix<float>.FromRows(rows, 4));
+        var em = new MixtureEm(sample, start, 3, structure, prior: null);
         var path = new List<double>();
 
         em.Run(maximumIterations: 10_000, tolerance: 1e-12, () => path.Add(em.LogLikelihood));
@@ -35,7 +37,9 @@ public class MixtureTests
         Assert.Equal((double)expected["logLikelihood"], em.LogLikelihood, 1e-3);
         Assert.Equal((int)expected["parameters"], em.ParameterCount);
         Assert.Equal((double)expected["bic"], em.Bic, 2e-3);
-        Assert.All(expected["weights"].AsArray().Zip(em.Masses), pair => Assert.Equal((double)pair.First, pair.Second / rows.Length, 1e-3));
+        Assert.All(
+            expected["weights"].AsArray().Zip(em.Masses),
+            pair => Assert.Equal((double)pair.First, pair.Second / rows.Length, 1e-3));
         Assert.All(path.Zip(path.Skip(1)), step => Assert.True(step.Second >= step.First - 1e-9));
     }
 
@@ -44,7 +48,8 @@ public class MixtureTests
         Gen.Select(Gen.Int[2, 25], Gen.Int[1, 12], Gen.Int[1, 99], Gen.Int).ForAll(
             draw =>
             {
-                (int count, int size, double alpha, Random random) = (draw.Item1, draw.Item2, draw.Item3 / 100.0, new(draw.Item4));
+                (int count, int size, double alpha) = (draw.Item1, draw.Item2, draw.Item3 / 100.0);
+                var random = new Random(draw.Item4);
                 Vector<double> Draw() => Vector<double>.Build.Dense(size, _ => (float)random.NextNormal());
                 Vector<double>[] rows = [.. Enumerable.Range(0, count).Select(_ => Draw())];
                 Vector<double> tilt = Draw();
@@ -54,7 +59,9 @@ public class MixtureTests
                 {
                     Vector<double>[] others = [.. rows.Where((_, i) => i != left)];
                     Vector<double> mean = others.Aggregate((a, b) => a + b) / others.Length;
-                    Matrix<double> own = others.Select(x => (x - mean).OuterProduct(x - mean)).Aggregate((a, b) => a + b) / others.Length;
+                    Matrix<double> own =
+                        others.Select(x => (x - mean).OuterProduct(x - mean)).Aggregate((a, b) => a + b)
+                        / others.Length;
                     return LogDensity(row, mean, (1 - alpha) * own + alpha * structure);
                 }).Sum();
 
@@ -78,7 +85,8 @@ public class MixtureTests
 
         Assert.Equal((count, structure), (classes[0].Components.Count, classes[0].Structure));
         Assert.Single(classes[1].Components);
-        Assert.Equal((count, structure), classes[0].Candidates.MaxBy(c => c.Bic) is var best ? (best.ComponentCount, best.Structure) : default);
+        var best = classes[0].Candidates.MaxBy(c => c.Bic);
+        Assert.Equal((count, structure), (best.ComponentCount, best.Structure));
         Assert.All(classes[0].Components, component => Assert.Equal(1.0 / count, component.Weight, 0.06));
     }
 
@@ -86,18 +94,21 @@ public class MixtureTests
     public void UnitSharpnessGivesThePosteriorsUnderTheGivenPriors()
     {
         var random = new Random(1);
-        Spectra rows = Spectra.Draw(400, 2, label => [random.NextNormal() + (label == 0 ? 6 * random.Next(2) : 3), random.NextNormal()]);
+        Spectra rows = Spectra.Draw(
+            400, 2, label => [random.NextNormal() + (label == 0 ? 6 * random.Next(2) : 3), random.NextNormal()]);
         var priors = new Dictionary<string, double> { ["0"] = 1, ["1"] = 3 };
-        var fitted = _trainers.GaussianMixture(new GaussianMixtureTrainer.Options { ScoreSharpness = 1, GivenPriors = priors }).Fit(rows);
+        var options = new GaussianMixtureTrainer.Options { ScoreSharpness = 1, GivenPriors = priors };
+        var fitted = _trainers.GaussianMixture(options).Fit(rows);
 
         Assert.Equal([0.25, 0.75], fitted.Model.Classes.Select(c => c.Prior));
         Assert.Equal(2, fitted.Model.Classes[0].Components.Count);
         Assert.All(rows.Rows.Zip(fitted.Transform(rows).Vectors("Score")), pair =>
         {
-            double[] joint = [.. fitted.Model.Classes.Select(c => c.Prior * c.Components.Sum(k => k.Weight * Math.Exp(LogDensity(
-                Vector<double>.Build.DenseOfEnumerable(pair.First.Select(x => (double)x)),
-                Vector<double>.Build.DenseOfEnumerable(k.Mean),
-                Matrix<double>.Build.DenseOfRows(k.GetCovariance())))))];
+            double[] joint = [.. fitted.Model.Classes.Select(c => c.Prior * c.Components.Sum(k =>
+                k.Weight * Math.Exp(LogDensity(
+                    Vector<double>.Build.DenseOfEnumerable(pair.First.Select(x => (double)x)),
+                    Vector<double>.Build.DenseOfEnumerable(k.Mean),
+                    Matrix<double>.Build.DenseOfRows(k.GetCovariance())))))];
             Assert.Equal(joint[0] / joint.Sum(), pair.Second[0], 1e-4);
         });
     }
@@ -112,12 +123,18 @@ public class MixtureTests
         1e-12);
 
     [Fact]
-    public void GivenPriorsMustCoverEveryClass() => Assert.Contains("'1'", Assert.Throws<InvalidOperationException>(() => _trainers
-        .GaussianMixture(new GaussianMixtureTrainer.Options { GivenPriors = new Dictionary<string, double> { ["0"] = 1 } })
-        .Fit(Spectra.Separable([5, 5]))).Message);
+    public void GivenPriorsMustCoverEveryClass()
+    {
+        var priors = new Dictionary<string, double> { ["0"] = 1 };
+        var trainer = _trainers.GaussianMixture(new GaussianMixtureTrainer.Options { GivenPriors = priors });
+
+        var error = Assert.Throws<InvalidOperationException>(() => trainer.Fit(Spectra.Separable([5, 5])));
+        Assert.Contains("'1'", error.Message);
+    }
 
     private static double LogDensity(Vector<double> x, Vector<double> mean, Matrix<double> covariance) =>
-        -((x - mean) * covariance.Solve(x - mean) + Math.Log(covariance.Determinant()) + x.Count * Math.Log(Math.Tau)) / 2;
+        -((x - mean) * covariance.Solve(x - mean) + Math.Log(covariance.Determinant())
+            + x.Count * Math.Log(Math.Tau)) / 2;
 
     // Class 0 is the mixture, with its means at the corners of a simplex; class 1 is one plain Gaussian.
     private static Spectra Simulate(CovarianceStructure structure, int count)

@@ -16,14 +16,16 @@ public class ProjectionTests
     {
         Spectra rows = Spectra.Separable([130, 7, 20], bands: 5);
         Vector<double>[][] classes = [.. rows.Rows.Zip(rows.Labels).GroupBy(
-            pair => pair.Second, (_, members) => members.Select(m => Vector<double>.Build.Dense(5, i => m.First[i])).ToArray())];
+            pair => pair.Second,
+            (_, members) => members.Select(m => Vector<double>.Build.Dense(5, i => m.First[i])).ToArray())];
         Matrix<double> between = Matrix<double>.Build.Dense(5, 5), within = between.Clone();
         foreach ((Vector<double>[] own, Vector<double>[] other) in classes.SelectMany(_ => classes, (i, j) => (i, j)))
         {
             Vector<double>[] offsets = [.. own.Select(x =>
             {
                 var weighted = other.Where(y => y != x).Select(y => (Row: y, Weight: 1 / (x - y).L2Norm())).ToArray();
-                return x - weighted.Select(y => y.Row * y.Weight).Aggregate((a, b) => a + b) / weighted.Sum(y => y.Weight);
+                var total = weighted.Select(y => y.Row * y.Weight).Aggregate((a, b) => a + b);
+                return x - total / weighted.Sum(y => y.Weight);
             })];
             Matrix<double> sum = own == other ? within : between;
             double total = offsets.Sum(offset => 1 / offset.L2Norm()), prior = (double)own.Length / rows.Rows.Length;
@@ -32,12 +34,15 @@ public class ProjectionTests
         }
 
         var actual = NwfeScatter.Of(
-            new TrainingSet(RowMatrix<float>.FromRows(rows.Rows, 5), rows.Labels, ["a", "b", "c"]), new FitContext(seed: 0));
+            new TrainingSet(RowMatrix<float>.FromRows(rows.Rows, 5), rows.Labels, ["a", "b", "c"]),
+            new FitContext(seed: 0));
 
         // The common factor changes neither the directions nor their eigenvalues.
         double factor = (double)classes.Length / rows.Rows.Length;
-        Assert.InRange((factor * Matrix<double>.Build.DenseOfRows(actual.Between.ToLists()) - between).L2Norm(), 0, 1e-4 * between.L2Norm());
-        Assert.InRange((factor * Matrix<double>.Build.DenseOfRows(actual.Within.ToLists()) - within).L2Norm(), 0, 1e-4 * within.L2Norm());
+        Matrix<double> scaledBetween = factor * Matrix<double>.Build.DenseOfRows(actual.Between.ToLists());
+        Assert.InRange((scaledBetween - between).L2Norm(), 0, 1e-4 * between.L2Norm());
+        Matrix<double> scaledWithin = factor * Matrix<double>.Build.DenseOfRows(actual.Within.ToLists());
+        Assert.InRange((scaledWithin - within).L2Norm(), 0, 1e-4 * within.L2Norm());
     }
 
     [Theory]
@@ -46,8 +51,10 @@ public class ProjectionTests
     public void NwfeFindsTheQuietBandThatSeparates(int cap)
     {
         var random = new Random(1);
-        Spectra rows = Spectra.Draw(400, 2, label => [3 * random.NextNormal(), 4 * label + 0.3 * random.NextNormal(), 3 * random.NextNormal()]);
-        var fitted = _transforms.ProjectNwfe(new NwfeEstimator.Options { Rank = 1, MaximumExamplesPerClass = cap }).Fit(rows);
+        Spectra rows = Spectra.Draw(
+            400, 2, label => [3 * random.NextNormal(), 4 * label + 0.3 * random.NextNormal(), 3 * random.NextNormal()]);
+        var options = new NwfeEstimator.Options { Rank = 1, MaximumExamplesPerClass = cap };
+        var fitted = _transforms.ProjectNwfe(options).Fit(rows);
         IReadOnlyList<float> direction = fitted.Model.Directions.Single();
 
         Assert.InRange(direction[1], 5 * (Math.Abs(direction[0]) + Math.Abs(direction[2])), float.MaxValue);
@@ -63,12 +70,15 @@ public class ProjectionTests
         var random = new Random(1);
         double[] signal = [.. Enumerable.Range(0, 4000).Select(row => 3 * Math.Sin(row / 100.0))];
         Spectra rows = Spectra.Unlabeled([.. signal.Select(value =>
-            Enumerable.Range(0, 40).Select(band => (float)(value + (band == 39 ? 100 : 1) * random.NextNormal())).ToArray())]);
+            Enumerable.Range(0, 40)
+                .Select(band => (float)(value + (band == 39 ? 100 : 1) * random.NextNormal()))
+                .ToArray())]);
 
         var fitted = _transforms.ProjectMnf(new MnfEstimator.Options { Noise = noise, Rank = 2 }).Fit(rows);
         float[][] output = fitted.Transform(rows).Vectors("Features");
 
-        Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(signal, output.Select(row => (double)row[0])), 0.99, 1);
+        IEnumerable<double> first = output.Select(row => (double)row[0]);
+        Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(signal, first), 0.99, 1);
         Assert.Equal(39 * 4.5, fitted.Model.Eigenvalues[0], 15.0);
         Assert.Equal(1, fitted.Model.Eigenvalues.Skip(1).Average(), 0.1);
         Assert.Equal(fitted.Model.Eigenvalues[1], output.Average(row => row[1] * row[1]), 1e-3);

@@ -25,10 +25,12 @@ public class RelevanceSelectionTests
     [Fact]
     public void ThresholdAndShareKeepWhatTheyPromise()
     {
-        FeatureSelectionModel byThreshold = Select(new()).Model, byShare = Select(new() { CumulativeShare = 0.6 }).Model;
+        FeatureSelectionModel byThreshold = Select(new()).Model;
+        FeatureSelectionModel byShare = Select(new() { CumulativeShare = 0.6 }).Model;
         float[] kept = [.. byShare.SelectedFeatures.Select(feature => byShare.Relevances[feature])];
 
-        Assert.Equal(Enumerable.Range(0, 40).Where(f => byThreshold.Relevances[f] >= 0.001), byThreshold.SelectedFeatures);
+        Assert.Equal(
+            Enumerable.Range(0, 40).Where(f => byThreshold.Relevances[f] >= 0.001), byThreshold.SelectedFeatures);
         Assert.InRange(byThreshold.SelectedFeatures.Count, 3, 39);
         Assert.InRange(0.6, kept.Sum() - kept.Min(), kept.Sum());
         Assert.Single(Select(new() { Threshold = 1 }).Model.SelectedFeatures);
@@ -39,7 +41,8 @@ public class RelevanceSelectionTests
     {
         LvqModel lvq = _ml.MulticlassClassification.Trainers.Grlvq().Fit(Rows(1)).Model;
         var selector = _ml.Transforms.FeatureSelection
-            .SelectFeaturesBasedOnRelevance(new RelevanceSelectionEstimator.Options { Model = lvq, ScaleByRelevance = true, Count = 1 })
+            .SelectFeaturesBasedOnRelevance(
+                new RelevanceSelectionEstimator.Options { Model = lvq, ScaleByRelevance = true, Count = 1 })
             .Fit(Rows(2).View(_ml));
 
         int best = selector.Model.Ranking[0];
@@ -56,15 +59,17 @@ public class RelevanceSelectionTests
     public void RelevanceBeatsMagnitudeOnTheCurve()
     {
         var split = new DataSplit(Rows(1).Keyed(_ml), Rows(2).Keyed(_ml));
-        double[] Curve(FeatureRanking ranking, IEstimator<ITransformer> estimator = null) => [.. _ml.MulticlassClassification
-            .AssessByFeatureCount(split, Select(new() { RankBy = ranking }), estimator, [1, 3, 40])
-            .Select(point => point.Accuracy.OverallAccuracy)];
+        double[] Curve(FeatureRanking ranking, IEstimator<ITransformer> estimator = null) =>
+            [.. _ml.MulticlassClassification
+                .AssessByFeatureCount(split, Select(new() { RankBy = ranking }), estimator, [1, 3, 40])
+                .Select(point => point.Accuracy.OverallAccuracy)];
 
         double[] byRelevance = Curve(FeatureRanking.Relevance);
         Assert.InRange(byRelevance[1], Math.Max(0.9, byRelevance[0] + 0.1), 1);
         Assert.InRange(byRelevance[2], 0, byRelevance[1] - 0.1);
         Assert.InRange(Curve(FeatureRanking.Magnitude)[1], 0, 0.5);
-        Assert.InRange(Curve(FeatureRanking.Relevance, _ml.MulticlassClassification.Trainers.LbfgsMaximumEntropy())[1], 0.9, 1);
+        var maximumEntropy = _ml.MulticlassClassification.Trainers.LbfgsMaximumEntropy();
+        Assert.InRange(Curve(FeatureRanking.Relevance, maximumEntropy)[1], 0.9, 1);
     }
 
     // Each class raises one planted band. The other bands are larger and noisier, and say nothing.

@@ -14,7 +14,8 @@ public class WaveletTests
     public void TheTransformsMatchTheReferenceValues()
     {
         JsonNode reference = JsonNode.Parse(File.ReadAllText(RealData.Reference("wavelets.json")));
-        static IEnumerable<float> Flat(JsonNode node) => node is JsonArray items ? items.SelectMany(Flat) : [(float)(double)node];
+        static IEnumerable<float> Flat(JsonNode node) =>
+            node is JsonArray items ? items.SelectMany(Flat) : [(float)(double)node];
         float[] input = [.. Flat(reference["input"])], lowpass = [.. Flat(reference["dtcwt"]["lowpass"])];
         float[] real = [.. Flat(reference["dtcwt"]["highpassReal"]), .. lowpass.Where((_, i) => i % 2 == 0)];
         float[] imaginary = [.. Flat(reference["dtcwt"]["highpassImaginary"]), .. lowpass.Where((_, i) => i % 2 == 1)];
@@ -31,7 +32,9 @@ public class WaveletTests
             draw =>
             {
                 float[] spectrum = Noise(draw.Item1, draw.Item3);
-                var dtcwt = Apply(_transforms.FeaturizeDtcwt("Features", levels: draw.Item2, part: DtcwtPart.RealAndImaginary), spectrum);
+                var dtcwt = Apply(
+                    _transforms.FeaturizeDtcwt("Features", levels: draw.Item2, part: DtcwtPart.RealAndImaginary),
+                    spectrum);
                 var dwt = Apply(_transforms.FeaturizeDwt("Features", levels: draw.Item2), spectrum);
 
                 AssertClose(spectrum, dtcwt.Model.Invert(dtcwt.Output));
@@ -60,8 +63,11 @@ public class WaveletTests
         {
             double[] energies = [.. Enumerable.Range(0, 16).Select(shift =>
             {
-                var (model, output) = Apply(estimator, [.. Enumerable.Range(0, 256).Select(band => band == 120 + shift ? 1f : 0)]);
-                return output.Where((_, i) => model.Coefficients[i] is { IsLowpass: false } c && c.Level == level).Sum(x => (double)x * x);
+                float[] impulse = [.. Enumerable.Range(0, 256).Select(band => band == 120 + shift ? 1f : 0)];
+                var (model, output) = Apply(estimator, impulse);
+                return output
+                    .Where((_, i) => model.Coefficients[i] is { IsLowpass: false } c && c.Level == level)
+                    .Sum(x => (double)x * x);
             })];
             return (energies.Max() - energies.Min()) / energies.Average();
         }
@@ -94,7 +100,8 @@ public class WaveletTests
     public void SlotsAreNamedByLevelPartAndPosition()
     {
         Spectra rows = Spectra.Unlabeled(Noise(200, 1));
-        string[] names = _transforms.FeaturizeDtcwt("Features").Fit(rows).Transform(rows).Schema["Features"].SlotNames();
+        IDataView transformed = _transforms.FeaturizeDtcwt("Features").Fit(rows).Transform(rows);
+        string[] names = transformed.Schema["Features"].SlotNames();
 
         Assert.Equal(208, names.Distinct().Count());
         Assert.Equal(["L1 imag 0", "L3 imag 12", "L4 low imag 12"], [names[0], names[104 + 52 + 12], names[^1]]);
@@ -105,7 +112,8 @@ public class WaveletTests
     {
         var (model, output) = Apply(_transforms.FeaturizeDtcwt("Features"), Noise(32, 1));
 
-        Assert.Contains("RealAndImaginary", Assert.Throws<InvalidOperationException>(() => model.Invert(output)).Message);
+        var error = Assert.Throws<InvalidOperationException>(() => model.Invert(output));
+        Assert.Contains("RealAndImaginary", error.Message);
         Assert.Throws<ArgumentOutOfRangeException>(() => _transforms.FeaturizeDwt("Features", levels: 0));
     }
 

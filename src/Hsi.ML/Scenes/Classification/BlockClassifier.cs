@@ -4,7 +4,8 @@ using Hsi.ML.Scenes.Spatial;
 namespace Hsi.ML.Scenes.Classification;
 
 /// <summary>Scores blocks of pixels, for one thread.</summary>
-internal sealed class BlockClassifier(SceneModel model, int bands, int capacity, SceneGuide? guide, bool winnerOnly) : IDisposable
+internal sealed class BlockClassifier(SceneModel model, int bands, int capacity, SceneGuide? guide, bool winnerOnly)
+    : IDisposable
 {
     private readonly IPixelScorer _scorer = model.CreateScorer(winnerOnly);
     private readonly ScoredPixels _result = new(capacity, model.ClassCount);

@@ -20,7 +20,7 @@ public sealed class ClassifySceneOptions
     /// <summary>Smooths each class's probabilities before a class is chosen.</summary>
     public GuidedFilter? ProbabilityFilter { get; set; }
 
-    /// <summary>Finally gives each pixel the commonest class within this many pixels, up to 32. 0 does nothing.</summary>
+    /// <summary>Gives each pixel the commonest class within this many pixels, up to 32. 0 does nothing.</summary>
     public int MajorityRadius { get; set; }
 
     /// <summary>Also writes the score of each pixel's class here, as ENVI (<c>.hdr</c>) or GeoTIFF.</summary>

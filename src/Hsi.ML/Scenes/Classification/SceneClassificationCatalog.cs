@@ -58,7 +58,8 @@ public static class SceneClassificationCatalog
         options ??= new ClassifySceneOptions();
         (SceneModel bound, ScoreClasses classes) = Bind(catalog, model, scene, options);
         if (options.ConfidencePath is { } confidence && Path.GetFullPath(confidence) == Path.GetFullPath(outputPath))
-            throw new ArgumentException($"The map and its confidence cannot both go to '{outputPath}'.", nameof(options));
+            throw new ArgumentException(
+                $"The map and its confidence cannot both go to '{outputPath}'.", nameof(options));
 
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
         using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes));
@@ -74,9 +75,9 @@ public static class SceneClassificationCatalog
         }
     }
 
-    /// <summary>Replaces the scores of some of a scene's pixels by those of the spatially filtered probability map.</summary>
+    /// <summary>Replaces the scores of some pixels by those of the spatially filtered probability map.</summary>
     /// <param name="catalog">The multiclass catalog.</param>
-    /// <param name="model">The model that scored the rows. It is applied to the whole scene, and sees no labels.</param>
+    /// <param name="model">The model that scored the rows. It is applied to the whole scene, with no labels.</param>
     /// <param name="scene">The scene that the rows come from.</param>
     /// <param name="scoredRows">The model's output, with <c>Line</c>, <c>Sample</c> and <c>Score</c> columns.</param>
     /// <param name="filter">The filter for the probabilities.</param>
@@ -97,10 +98,15 @@ public static class SceneClassificationCatalog
     }
 
     private static void Classify(
-        Scene scene, SceneModel model, ScoreClasses classes, ClassifySceneOptions options, Action<ReadOnlySpan<int>> write)
+        Scene scene,
+        SceneModel model,
+        ScoreClasses classes,
+        ClassifySceneOptions options,
+        Action<ReadOnlySpan<int>> write)
     {
-        using IConfidenceWriter? confidenceWriter =
-            options.ConfidencePath is { } path ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes)) : null;
+        using IConfidenceWriter? confidenceWriter = options.ConfidencePath is { } path
+            ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes))
+            : null;
         int[] ids = new int[scene.LinesPerBlock * scene.Samples];
         float[] confidences = new float[ids.Length];
         SceneClassifier.Run(scene, model, options, lines =>
@@ -124,14 +130,16 @@ public static class SceneClassificationCatalog
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(scene);
-        if (options.TrainingSchema is { } trained && GuidedFilter.FromSchema(trained) != (scene.Raster as FilteredRaster)?.Filter)
+        GuidedFilter? filter = (scene.Raster as FilteredRaster)?.Filter;
+        if (options.TrainingSchema is { } trained && GuidedFilter.FromSchema(trained) != filter)
         {
             throw new ArgumentException(
-                "The scene is not filtered as the model's training scene was. Apply GuidedFilter.FromSchema's filter, or none if it is null.",
+                "The scene is not filtered as the model's training scene was. "
+                + "Apply GuidedFilter.FromSchema's filter, or none if it is null.",
                 nameof(scene));
         }
 
         var bound = new SceneModel(model, scene, options.FeatureColumnName);
-        return (bound, ScoreClasses.From(bound, options.Legend ?? (options.TrainingSchema is null ? null : ClassLegend.FromSchema(options.TrainingSchema))));
+        return (bound, ScoreClasses.From(bound, options.Legend ?? ClassLegend.FromSchema(options.TrainingSchema)));
     }
 }

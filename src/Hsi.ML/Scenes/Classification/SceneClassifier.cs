@@ -24,12 +24,16 @@ internal sealed class SceneClassifier
         if (options.MajorityRadius > 0)
             sink = new MajorityFilter(options.MajorityRadius, scene.Samples, model.ClassCount, sink);
         if (options.ProbabilityFilter is { } filter)
-            (sink, _guide) = (new ProbabilitySmoother(filter, scene.Samples, model.ClassCount, sink), SceneGuide.Of(scene));
+        {
+            sink = new ProbabilitySmoother(filter, scene.Samples, model.ClassCount, sink);
+            _guide = SceneGuide.Of(scene);
+        }
+
         (_scene, _model, _options) = (scene, model, options);
         _sink = sink;
     }
 
-    /// <summary>Classifies the scene, and hands its lines to <paramref name="write"/> after any spatial filters.</summary>
+    /// <summary>Classifies the scene, and hands its lines to <paramref name="write"/> after any filters.</summary>
     public static void Run(Scene scene, SceneModel model, ClassifySceneOptions options, Action<ScoredPixels> write)
     {
         int threads = options.NumberOfThreads ?? Environment.ProcessorCount;
@@ -86,9 +90,10 @@ internal sealed class SceneClassifier
     // Binding draws on the model's host, whose random number generator is not thread-safe.
     private BlockClassifier CreateClassifier()
     {
+        int capacity = _scene.LinesPerBlock * _scene.Samples;
         bool winnerOnly = _options is { ProbabilityFilter: null, ConfidencePath: null };
         lock (_gate)
-            return new BlockClassifier(_model, _scene.UsedBands.Count, _scene.LinesPerBlock * _scene.Samples, _guide, winnerOnly);
+            return new BlockClassifier(_model, _scene.UsedBands.Count, capacity, _guide, winnerOnly);
     }
 
     private bool TryWriteInTurn(int block, ScoredPixels lines)

@@ -1,4 +1,4 @@
-using Hsi.ML.Numerics;
+using Hsi.ML.Evaluation;
 
 namespace Hsi.ML.Scenes.Classification;
 
@@ -21,7 +21,7 @@ internal sealed class ScoredPixels(int capacity, int classCount)
     public Span<float> ScoresOf(int pixel) => Scores.AsSpan(pixel * classCount, classCount);
 
     /// <summary>The first of the largest scores wins, as in ML.NET's evaluator.</summary>
-    public void Decide(int pixel) => Slots[pixel] = Vectors.AllFinite(ScoresOf(pixel)) ? Vectors.IndexOfMax(ScoresOf(pixel)) : Unclassified;
+    public void Decide(int pixel) => Slots[pixel] = ScoreVector.PredictSlot(ScoresOf(pixel)) ?? Unclassified;
 }
 
 /// <summary>Takes a scene's classified lines from top to bottom.</summary>

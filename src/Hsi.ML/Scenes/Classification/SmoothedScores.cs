@@ -4,7 +4,7 @@ using Microsoft.ML.Data;
 
 namespace Hsi.ML.Scenes.Classification;
 
-/// <summary>Looks up the scores of some pixels in a scene's filtered probability map, which is never held whole.</summary>
+/// <summary>Looks up some pixels in a scene's filtered probability map, which is never held whole.</summary>
 internal static class SmoothedScores
 {
     public static IDataView Compute(Scene scene, SceneModel model, IDataView rows, ClassifySceneOptions options)
@@ -12,10 +12,12 @@ internal static class SmoothedScores
         DataViewSchema.Column Column(string name, DataViewType type) =>
             rows.Schema.GetColumnOrNull(name) is { } column && column.Type.Equals(type)
                 ? column
-                : throw InputColumn.Mismatch($"The rows need a column '{name}' of {type}. Score LoadLabeledPixels with the model.");
+                : throw InputColumn.Mismatch(
+                    $"The rows need a column '{name}' of {type}. Score LoadLabeledPixels with the model.");
 
         int classes = model.ClassCount;
-        DataViewSchema.Column line = Column("Line", NumberDataViewType.Int32), sample = Column("Sample", NumberDataViewType.Int32);
+        DataViewSchema.Column line = Column("Line", NumberDataViewType.Int32);
+        DataViewSchema.Column sample = Column("Sample", NumberDataViewType.Int32);
         DataViewSchema.Column score = Column("Score", model.ScoreColumn.Type);
 
         // Each wanted pixel's scores, then its key.
@@ -36,13 +38,17 @@ internal static class SmoothedScores
             }
         });
 
-        DataViewSchema.Column? predicted = rows.Schema.Where(c => c is { Name: "PredictedLabel", Type: KeyDataViewType })
+        DataViewSchema.Column? predicted = rows.Schema
+            .Where(c => c is { Name: "PredictedLabel", Type: KeyDataViewType })
             .Select(column => (DataViewSchema.Column?)column).LastOrDefault();
         OutputColumn[] added =
-            [OutputColumn.Key("PredictedLabel", classes, classes, AnnotationsOf(predicted)), OutputColumn.Vector("Score", 0, classes, AnnotationsOf(score))];
+        [
+            OutputColumn.Key("PredictedLabel", classes, classes, AnnotationsOf(predicted)),
+            OutputColumn.Vector("Score", 0, classes, AnnotationsOf(score)),
+        ];
         return new MappedDataView(rows, new RowMapper(rows.Schema, [line, sample], added, row =>
         {
-            (ValueGetter<int> getLine, ValueGetter<int> getSample) = (row.GetGetter<int>(line), row.GetGetter<int>(sample));
+            ValueGetter<int> getLine = row.GetGetter<int>(line), getSample = row.GetGetter<int>(sample);
             return () =>
             {
                 (int Line, int Sample) position = default;

@@ -28,7 +28,10 @@ internal static class SceneSchema
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, NameBands(scene));
         if (scene.Raster is FilteredRaster filtered)
-            annotations.AddPrimitiveValue(Annotations.SpatialFilter, TextDataViewType.Instance, filtered.Filter.Tag.AsMemory());
+        {
+            ReadOnlyMemory<char> tag = filtered.Filter.Tag.AsMemory();
+            annotations.AddPrimitiveValue(Annotations.SpatialFilter, TextDataViewType.Instance, tag);
+        }
         var type = new VectorDataViewType(NumberDataViewType.Single, scene.UsedBands.Count);
         builder.AddColumn(name, type, annotations.ToAnnotations());
     }

@@ -8,7 +8,8 @@ namespace Hsi.ML.Scenes.Spatial;
 /// </summary>
 internal sealed class BoxSums(int samples, int channels, int radius)
 {
-    private readonly float[][] _lines = [.. Enumerable.Range(0, 2 * radius + 1).Select(_ => new float[samples * channels])];
+    private readonly float[][] _lines =
+        [.. Enumerable.Range(0, 2 * radius + 1).Select(_ => new float[samples * channels])];
     private readonly float[] _columns = new float[samples * channels];
     private int _oldest;
 

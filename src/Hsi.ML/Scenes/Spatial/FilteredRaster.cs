@@ -22,7 +22,8 @@ internal sealed class FilteredRaster(Scene source, GuidedFilter filter) : Raster
     {
         private readonly SceneReader _source = source.OpenReader();
         private readonly GuidedLines _lines = new(filter, source.Samples, source.UsedBands.Count);
-        private readonly float[] _pixels = new float[source.Samples * source.UsedBands.Count], _guide = new float[source.Samples];
+        private readonly float[] _pixels = new float[source.Samples * source.UsedBands.Count];
+        private readonly float[] _guide = new float[source.Samples];
         private long _nextInput = long.MinValue;
 
         public void ReadLines(int firstLine, int lineCount, ReadOnlySpan<int> bands, Span<float> pixels)
@@ -35,7 +36,10 @@ internal sealed class FilteredRaster(Scene source, GuidedFilter filter) : Raster
                 MoveTo(firstLine + line);
                 _lines.Read(slots.Length == 0 ? output : _pixels);
                 for (int i = 0; i < length && slots.Length > 0; i++)
-                    output[i] = slots[i % slots.Length] is >= 0 and int slot ? _pixels[i / slots.Length * used + slot] : float.NaN;
+                {
+                    int slot = slots[i % slots.Length];
+                    output[i] = slot >= 0 ? _pixels[i / slots.Length * used + slot] : float.NaN;
+                }
             }
         }
 
@@ -43,7 +47,7 @@ internal sealed class FilteredRaster(Scene source, GuidedFilter filter) : Raster
         {
             float[] pixels = new float[source.Samples * source.Bands];
             ReadLines(line, 1, [.. Enumerable.Range(0, source.Bands)], pixels);
-            return Array.ConvertAll(pixels[(sample * source.Bands)..((sample + 1) * source.Bands)], value => (double)value);
+            return [.. pixels.AsSpan(sample * source.Bands, source.Bands)];
         }
 
         public void Dispose() => _source.Dispose();

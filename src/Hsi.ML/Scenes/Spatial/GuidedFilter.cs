@@ -40,7 +40,8 @@ public sealed record GuidedFilter(int Radius = 3, double Epsilon = 0.01)
     /// <summary>Finds the filter that some data's spectra passed through; null if there was none.</summary>
     /// <param name="schema">The data's schema, or the input schema that was saved with a model.</param>
     public static GuidedFilter? FromSchema(DataViewSchema? schema) =>
-        schema?.Select(column => Parse(column.ReadText(Annotations.SpatialFilter))).FirstOrDefault(filter => filter is not null);
+        schema?.Select(column => Parse(column.ReadText(Annotations.SpatialFilter)))
+            .FirstOrDefault(filter => filter is not null);
 
     /// <summary>
     /// Gives the scene with its spectra filtered as they are read. A model that is trained on it refuses unfiltered
@@ -66,7 +67,9 @@ public sealed record GuidedFilter(int Radius = 3, double Epsilon = 0.01)
         return new Scene(raster, []);
     }
 
-    private static GuidedFilter? Parse(string? tag) => tag?.Split(' ') is ["guided", "radius", string radius, "epsilon", string epsilon]
-        ? new GuidedFilter(int.Parse(radius, CultureInfo.InvariantCulture), double.Parse(epsilon, CultureInfo.InvariantCulture))
-        : null;
+    private static GuidedFilter? Parse(string? tag) =>
+        tag?.Split(' ') is ["guided", "radius", string radius, "epsilon", string epsilon]
+            ? new GuidedFilter(
+                int.Parse(radius, CultureInfo.InvariantCulture), double.Parse(epsilon, CultureInfo.InvariantCulture))
+            : null;
 }

@@ -24,7 +24,8 @@ internal sealed class GuidedLines
         (_samples, _channels, _radius, _epsilon) = (samples, channels, filter.Radius, (float)filter.Epsilon);
         _moments = new BoxSums(samples, GuideMoments + 2 * channels, _radius);
         _coefficients = new BoxSums(samples, 1 + 2 * channels, _radius);
-        _guides = [.. Enumerable.Range(0, filter.Reach + 1).Select(_ => Enumerable.Repeat(float.NaN, samples).ToArray())];
+        float[] MissingLine() => [.. Enumerable.Repeat(float.NaN, samples)];
+        _guides = [.. Enumerable.Range(0, filter.Reach + 1).Select(_ => MissingLine())];
         _sums = new float[GuideMoments + 2 * channels];
     }
 

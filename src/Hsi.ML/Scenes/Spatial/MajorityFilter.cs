@@ -8,7 +8,8 @@ namespace Hsi.ML.Scenes.Spatial;
 /// </summary>
 internal sealed class MajorityFilter(int radius, int samples, int classCount, IScoredLineSink next) : IScoredLineSink
 {
-    private readonly ScoredPixels[] _window = [.. Enumerable.Range(0, 2 * radius + 1).Select(_ => new ScoredPixels(samples, classCount))];
+    private readonly ScoredPixels[] _window =
+        [.. Enumerable.Range(0, 2 * radius + 1).Select(_ => new ScoredPixels(samples, classCount))];
     private readonly ScoredPixels _output = new(samples, classCount);
     private readonly int[] _votes = new int[classCount];
     private long _received, _sent;

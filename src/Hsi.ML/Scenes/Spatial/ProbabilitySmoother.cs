@@ -4,7 +4,8 @@ using Hsi.ML.Scenes.Classification;
 namespace Hsi.ML.Scenes.Spatial;
 
 /// <summary>Runs each class's probabilities through a guided filter, and decides again.</summary>
-internal sealed class ProbabilitySmoother(GuidedFilter filter, int samples, int classCount, IScoredLineSink next) : IScoredLineSink
+internal sealed class ProbabilitySmoother(GuidedFilter filter, int samples, int classCount, IScoredLineSink next)
+    : IScoredLineSink
 {
     // The filter overshoots a little beside an edge, and no class should be called impossible.
     private const float LeastProbability = 1e-6f;

@@ -3,7 +3,7 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Scenes.Spatial;
 
-/// <summary>The image that steers a guided filter: the scene's first principal component, scaled to a range of one.</summary>
+/// <summary>What steers a guided filter: the scene's first principal component, scaled to a range of one.</summary>
 internal sealed class SceneGuide(float[] direction, float offset)
 {
     private const int SampledLines = 128, SampledPerLine = 160, PowerIterations = 30;
@@ -27,7 +27,8 @@ internal sealed class SceneGuide(float[] direction, float offset)
         for (int row = 0; row < rows.Rows; row++)
             TensorPrimitives.Subtract(rows[row], mean, rows[row]);
         float[] axis = Moments.PrincipalDirection(rows, [.. Enumerable.Range(0, rows.Rows)], PowerIterations);
-        float[] values = [.. Enumerable.Range(0, rows.Rows).Select(row => TensorPrimitives.Dot(rows[row], axis)).Order()];
+        float[] values = [.. Enumerable.Range(0, rows.Rows).Select(row => TensorPrimitives.Dot(rows[row], axis))];
+        Array.Sort(values);
         float range = values[^(1 + (int)(Tail * values.Length))] - values[(int)(Tail * values.Length)];
         TensorPrimitives.Multiply(axis, range > 1e-30f ? 1 / range : 0, axis);
         return new SceneGuide(axis, TensorPrimitives.Dot(mean, axis));
@@ -38,7 +39,8 @@ internal sealed class SceneGuide(float[] direction, float offset)
     {
         for (int pixel = 0; pixel < guide.Length; pixel++)
         {
-            float value = TensorPrimitives.Dot(pixels.Slice(pixel * direction.Length, direction.Length), direction) - offset;
+            ReadOnlySpan<float> spectrum = pixels.Slice(pixel * direction.Length, direction.Length);
+            float value = TensorPrimitives.Dot(spectrum, direction) - offset;
             guide[pixel] = float.IsFinite(value) ? value : float.NaN;
         }
     }
