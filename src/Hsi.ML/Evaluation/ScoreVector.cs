@@ -1,3 +1,4 @@
+using Hsi.ML.Numerics;
 using Microsoft.ML;
 
 namespace Hsi.ML.Evaluation;
@@ -10,17 +11,6 @@ internal static class ScoreVector
         ColumnText.ReadAnnotation(score, "TrainingLabelValues") ?? ColumnText.ReadAnnotation(score, "SlotNames");
 
     /// <summary>Returns the first slot with the largest score, or null if any score is not finite.</summary>
-    public static int? PredictSlot(ReadOnlySpan<float> scores)
-    {
-        int best = 0;
-        for (int slot = 0; slot < scores.Length; slot++)
-        {
-            if (!float.IsFinite(scores[slot]))
-                return null;
-            if (scores[slot] > scores[best])
-                best = slot;
-        }
-
-        return best;
-    }
+    public static int? PredictSlot(ReadOnlySpan<float> scores) =>
+        Vectors.AllFinite(scores) ? Vectors.IndexOfMax(scores) : null;
 }

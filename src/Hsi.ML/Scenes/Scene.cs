@@ -14,16 +14,7 @@ public sealed class Scene
 
     internal Scene(Raster raster, IReadOnlyCollection<int> excludedBands)
     {
-        foreach (int band in excludedBands.Where(band => band < 0 || band >= raster.Bands))
-        {
-            throw new ArgumentException(
-                $"Band {band} cannot be excluded: the scene has bands 0 to {raster.Bands - 1}.", nameof(excludedBands));
-        }
-
-        _usedBands = [.. Enumerable.Range(0, raster.Bands).Except(raster.BadBands).Except(excludedBands)];
-        if (_usedBands.Length == 0)
-            throw new ArgumentException($"All {raster.Bands} bands are bad or excluded.", nameof(excludedBands));
-
+        _usedBands = Raster.SelectBands(raster.Bands, raster.BadBands, excludedBands);
         Raster = raster;
         UsedBands = Array.AsReadOnly(_usedBands);
     }

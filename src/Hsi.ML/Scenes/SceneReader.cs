@@ -34,6 +34,10 @@ internal sealed class SceneReader(Scene scene, int[] bands) : IDisposable
         if (noData is <= -999 or >= 1e30f)
         {
             pixels.Replace(noData, float.NaN);
+
+            // Headers often round the extreme float to six digits, which names a neighbour of it.
+            if (Math.Abs(noData) is >= 3.4028e38f and < float.MaxValue)
+                pixels.Replace(float.CopySign(float.MaxValue, noData), float.NaN);
             return;
         }
 

@@ -1,3 +1,4 @@
+using BitMiracle.LibTiff.Classic;
 using Hsi.ML.Scenes;
 using Hsi.ML.Tests.Support;
 using Microsoft.ML;
@@ -29,8 +30,8 @@ public sealed class ClassifySceneTests : IDisposable
         ITransformer model = _ml.Model.Load(_folder["model.zip"], out _);
         List<double> progress = [];
 
-        ClassMap map = _ml.MulticlassClassification.ClassifyScene(
-            model, Scene, new ClassifySceneOptions { NumberOfThreads = threads, Progress = new Relay(progress.Add) });
+        ClassifySceneOptions options = new() { NumberOfThreads = threads, Progress = new ProgressRelay(progress.Add) };
+        ClassMap map = _ml.MulticlassClassification.ClassifyScene(model, Scene, options);
 
         Assert.Equal(Expected, map.Ids.ToArray());
         Assert.Equal(Enumerable.Range(1, 15).Select(block => block / 15.0), progress);
@@ -73,7 +74,7 @@ public sealed class ClassifySceneTests : IDisposable
     {
         new ClassMap([5], 1, 1).Save(_folder["map.hdr"]);
         using var source = new CancellationTokenSource();
-        var cancelAtOnce = new Relay(_ => source.Cancel());
+        var cancelAtOnce = new ProgressRelay(_ => source.Cancel());
         var options = new ClassifySceneOptions { CancellationToken = source.Token, Progress = cancelAtOnce };
 
         Assert.Throws<OperationCanceledException>(
@@ -89,6 +90,77 @@ public sealed class ClassifySceneTests : IDisposable
         Assert.Throws<ArgumentException>(
             () => _ml.MulticlassClassification.ClassifyScene(Train(ClassIds), Scene.Open(path), path));
         Assert.Equal(Bands, Scene.Open(path).Bands);
+    }
+
+    [Theory]
+    [InlineData("map.tif", "map.tif")]
+    [InlineData("map.hdr", "map.img.hdr")]
+    [InlineData("map.img.hdr", "map.hdr")]
+    [InlineData("map.hdr", "map.HDR")]
+    public void TheMapAndItsConfidenceCannotShareAFile(string map, string confidence)
+    {
+        var options = new ClassifySceneOptions { ConfidencePath = _folder[confidence] };
+
+        Assert.Throws<ArgumentException>(
+            () => _ml.MulticlassClassification.ClassifyScene(Train(ClassIds), Scene, _folder[map], options));
+        Assert.Empty(Directory.GetFiles(_folder.Root));
+    }
+
+    [Fact]
+    public void HundredsOfBandFilesClassifyAsTheirCube()
+    {
+        float[] values = EnviFixture.ReadAll(Scene);
+        for (int band = 0; band < Bands; band++)
+        {
+            float[] plane = [.. Enumerable.Range(0, Lines * Samples).Select(pixel => values[pixel * Bands + band])];
+            Scene.FromPixels(plane, Lines, Samples, 1).Save(_folder[$"B{band}.hdr"]);
+        }
+
+        File.WriteAllText(_folder["B1.sta"], "The statistics that ENVI leaves beside an image.");
+        ClassMap map = _ml.MulticlassClassification.ClassifyScene(
+            Train(ClassIds), Scene.Open(_folder["B*"]), new ClassifySceneOptions { NumberOfThreads = 4 });
+
+        Assert.Equal(Expected, map.Ids.ToArray());
+    }
+
+    [Theory]
+    [InlineData(Compression.LZW, false)]
+    [InlineData(Compression.ADOBE_DEFLATE, true)]
+    public void ThreadsSharingTallTiffChunksGiveTheMapOfTheCube(Compression compression, bool isTiled)
+    {
+        var tiff = new TiffFixture(80, Samples, Bands)
+        {
+            Compression = compression,
+            IsTiled = isTiled,
+            IsPlanar = isTiled,
+            ChunkLines = 32,
+        };
+        Scene stored = Scene.Open(tiff.Write<ushort>(_folder["scene.tif"], SampleFormat.UINT));
+        Scene cube = Scene.FromPixels(tiff.Pixels, tiff.Lines, Samples, Bands);
+        IDataView examples = _ml.Data.LoadLabeledPixels(
+            Scene.FromPixels(tiff.Pixels[..(3 * Bands)], 1, 3, Bands), new ClassMap(ClassIds, 1, 3));
+        ITransformer model = _ml.Transforms.Conversion.MapValueToKey("Label")
+            .Append(_ml.MulticlassClassification.Trainers.MinimumDistance())
+            .Fit(examples);
+
+        _ml.MulticlassClassification.ClassifyScene(
+            model, stored, _folder["map.tif"], new ClassifySceneOptions { NumberOfThreads = 8 });
+
+        int[] expected = _ml.MulticlassClassification.ClassifyScene(model, cube).Ids.ToArray();
+        Assert.Equal(ClassIds.Order(), expected.Distinct().Order());
+        Assert.Equal(expected, ClassMap.Open(_folder["map.tif"]).Ids.ToArray());
+    }
+
+    [Fact]
+    public void SmoothedLogarithmsKeepTheirOrder()
+    {
+        ITransformer model = Train(ClassIds);
+        Scene scene = Scene.FromPixels([.. Spectrum(2), .. Spectrum(2)], 1, 2, Bands);
+        IDataView scored = model.Transform(_ml.Data.LoadLabeledPixels(scene, new ClassMap([11, 11], 1, 2)));
+
+        IDataView smoothed = _ml.MulticlassClassification.SmoothScores(model, scene, scored, new GuidedFilter());
+
+        Assert.Equal(1, _ml.MulticlassClassification.AssessAccuracy(smoothed).OverallAccuracy);
     }
 
     [Fact]
@@ -123,10 +195,5 @@ public sealed class ClassifySceneTests : IDisposable
 
         [VectorType(Bands)]
         public float[] Features { get; set; }
-    }
-
-    private sealed class Relay(Action<double> report) : IProgress<double>
-    {
-        public void Report(double value) => report(value);
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using CsCheck;
 using Hsi.ML.Scenes;
@@ -73,6 +74,40 @@ public sealed class EnviHeaderTests : IDisposable
     [InlineData("wavelength = {\n; centres\n500,\n2e3}")]
     public void WavelengthsAreNanometres(string fields) =>
         Assert.Equal([500.0, 2000], Scene.Open(EnviFixture.WriteLine(_folder, 2, new float[2], fields)).Wavelengths);
+
+    [Theory]
+    [InlineData(1252, "en-US", "Cœur – blé")]
+    [InlineData(1252, "ru-RU", "Forêt")]
+    [InlineData(1251, "ru-RU", "Пшеница")]
+    [InlineData(936, "zh-CN", "玉米")]
+    [InlineData(932, "ja-JP", "マツ林と水田")]
+    [InlineData(1201, "en-US", "玉米")]
+    public void ClassNamesSurviveTheirEncoding(int codePage, string culture, string name)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        string path = EnviFixture.WriteLine(_folder, 1, [1], $"class names = {{None, {name}}}");
+        File.WriteAllBytes(path, encoding.GetBytes(File.ReadAllText(path)));
+
+        CultureInfo original = CultureInfo.CurrentCulture;
+        try
+        {
+            CultureInfo.CurrentCulture = new CultureInfo(culture);
+            Assert.Equal(name, ClassMap.Open(path).Legend[0].Name);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = original;
+        }
+    }
+
+    [Theory]
+    [InlineData("-3.40282e+38", float.MinValue)]
+    [InlineData("3.402823e+038", float.MaxValue)]
+    public void ARoundedExtremeStillMeansNoData(string text, float stored)
+    {
+        string path = EnviFixture.WriteLine(_folder, 1, [stored, 1], $"data ignore value = {text}");
+        Assert.Equal([float.NaN, 1], EnviFixture.ReadAll(Scene.Open(path)));
+    }
 
     [Fact]
     public void MutatedHeadersAreReadOrRefused()

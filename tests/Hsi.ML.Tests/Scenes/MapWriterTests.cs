@@ -97,4 +97,24 @@ public sealed class MapWriterTests : IDisposable
 
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root))));
     }
+
+    [Theory]
+    [InlineData("map.hdr", "map.img.hdr")]
+    [InlineData("map.img.hdr", "map.hdr")]
+    public void TheDataOfAnotherHeaderIsKept(string first, string second)
+    {
+        new ClassMap([5], 1, 1).Save(_folder[first]);
+
+        Assert.Throws<ArgumentException>(() => new ClassMap([6], 1, 1).Save(_folder[second]));
+        Assert.Equal(5, ClassMap.Open(_folder[first])[0, 0]);
+    }
+
+    [Fact]
+    public void EnviOutputRemovesAStaleSidecar()
+    {
+        File.WriteAllText(_folder["map.img.aux.xml"], "<PAMDataset/>");
+        new ClassMap([5], 1, 1).Save(_folder["map.hdr"]);
+
+        Assert.False(File.Exists(_folder["map.img.aux.xml"]));
+    }
 }

@@ -57,9 +57,11 @@ public static class SceneClassificationCatalog
     {
         options ??= new ClassifySceneOptions();
         (SceneModel bound, ScoreClasses classes) = Bind(catalog, model, scene, options);
-        if (options.ConfidencePath is { } confidence && Path.GetFullPath(confidence) == Path.GetFullPath(outputPath))
+        if (options.ConfidencePath is { } confidence && RasterWriters.Collide(outputPath, confidence))
+        {
             throw new ArgumentException(
-                $"The map and its confidence cannot both go to '{outputPath}'.", nameof(options));
+                $"The map '{outputPath}' and its confidence '{confidence}' would share a file.", nameof(options));
+        }
 
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
         using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes));

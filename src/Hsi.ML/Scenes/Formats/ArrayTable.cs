@@ -2,9 +2,9 @@ using Hsi.ML.Scenes.Formats.Raw;
 
 namespace Hsi.ML.Scenes.Formats;
 
-/// <summary>Reads a MATLAB or NumPy matrix of spectra, with a vector that gives each spectrum's label.</summary>
+/// <summary>A MATLAB or NumPy matrix of spectra, with a vector that gives each spectrum's label.</summary>
 /// <remarks>Spectra are the rows, unless the vector's length fits only the columns.</remarks>
-internal static class ArrayTable
+internal sealed record ArrayTable(float[] Values, int Rows, int Bands, double[]? Labels)
 {
     private const int MaxValues = 1 << 29;
 
@@ -12,7 +12,7 @@ internal static class ArrayTable
     private const int ShortestWavelength = 150;
 
     /// <summary>Reads the matrix of a file, one spectrum after another, with its labels if the file has them.</summary>
-    public static (float[] Values, int Rows, int Bands, double[]? Labels) Read(string path)
+    public static ArrayTable Read(string path)
     {
         ArrayFile file = RasterFormats.ListArrays(path)
             ?? throw new InvalidDataException($"'{path}' is neither a MATLAB nor a NumPy file.");
@@ -20,11 +20,11 @@ internal static class ArrayTable
         StoredArray matrix = PickMatrix(path, file, vectors);
         StoredArray? vector = PickVector(path, file, vectors, matrix);
         (float[] values, int rows, int bands) = ReadSpectra(path, matrix, vector);
-        return (values, rows, bands, vector is null ? null : [.. ReadValues(path, vector)]);
+        return new(values, rows, bands, vector is null ? null : [.. ReadValues(path, vector)]);
     }
 
-    /// <summary>Presents a table and its labels as images one sample wide; null if the paths are no table.</summary>
-    public static (Raster Spectra, Raster Labels)? OpenAsImages(string tablePath, string labelsPath)
+    /// <summary>Reads a matrix with labels from another path; null if the paths name no such pair.</summary>
+    public static ArrayTable? Read(string tablePath, string labelsPath)
     {
         if (FilePattern.IsPattern(tablePath)
             || RasterFormats.ListArrays(tablePath) is not { } table
@@ -43,10 +43,7 @@ internal static class ArrayTable
         StoredArray vector = PickVector(labelsPath, labels, vectors, matrix) ?? throw RasterFormats.CannotRead(
             labelsPath, labels.Refuse($"No vector has a label for each row or each column of the table {matrix}."));
         (float[] values, int rows, int bands) = ReadSpectra(tablePath, matrix, vector);
-        return (ToImage(values, bands, matrix), ToImage(ReadValues(labelsPath, vector), 1, vector));
-
-        MemoryRaster ToImage(float[] pixels, int depth, StoredArray source) =>
-            new(pixels) { Lines = rows, Samples = 1, Bands = depth, Files = [source.FilePath] };
+        return new(values, rows, bands, [.. ReadValues(labelsPath, vector)]);
     }
 
     private static StoredArray[] FindLabelVectors(string path, IEnumerable<StoredArray> arrays, bool isChosen) =>

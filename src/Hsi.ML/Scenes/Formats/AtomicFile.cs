@@ -9,8 +9,7 @@ internal sealed class AtomicFile : IDisposable
     public AtomicFile(string path, IReadOnlyList<string> protectedFiles)
     {
         _target = Path.GetFullPath(path);
-        StringComparer paths = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        if (protectedFiles.Contains(_target, paths))
+        if (protectedFiles.Contains(_target, PathComparer))
             throw new ArgumentException($"Writing '{path}' would replace the scene that is being read.", nameof(path));
         if (Directory.Exists(_target))
             throw new ArgumentException($"Cannot write '{path}': it is a folder.", nameof(path));
@@ -20,6 +19,9 @@ internal sealed class AtomicFile : IDisposable
         _temporary = $"{_target}.{Path.GetRandomFileName()}.tmp";
         Stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write);
     }
+
+    public static StringComparer PathComparer =>
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     public Stream Stream { get; }
 

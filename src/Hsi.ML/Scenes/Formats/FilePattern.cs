@@ -5,7 +5,8 @@ namespace Hsi.ML.Scenes.Formats;
 /// <summary>Expands wildcards in the name of a file.</summary>
 internal static partial class FilePattern
 {
-    private static readonly string[] CompanionExtensions = [".hdr", ".xml", ".ovr", ".tfw", ".prj"];
+    private static readonly string[] CompanionExtensions =
+        [".hdr", ".sta", ".enp", ".xml", ".aux", ".ovr", ".rrd", ".msk", ".tfw", ".tifw", ".wld", ".prj"];
 
     public static bool IsPattern(string? path) =>
         Path.GetFileName(path.AsSpan()).ContainsAny('*', '?') && !File.Exists(path);

@@ -40,6 +40,21 @@ internal abstract class Raster
         return null;
     }
 
+    /// <summary>Lists the bands, ascending, that are neither bad nor excluded.</summary>
+    public static int[] SelectBands(int bands, IEnumerable<int> badBands, IReadOnlyCollection<int> excludedBands)
+    {
+        foreach (int band in excludedBands.Where(band => band < 0 || band >= bands))
+        {
+            throw new ArgumentException(
+                $"Band {band} cannot be excluded: the data has bands 0 to {bands - 1}.", nameof(excludedBands));
+        }
+
+        int[] used = [.. Enumerable.Range(0, bands).Except(badBands).Except(excludedBands)];
+        return used.Length > 0
+            ? used
+            : throw new ArgumentException($"All {bands} bands are bad or excluded.", nameof(excludedBands));
+    }
+
     public static void CheckPosition(int line, int sample, int lines, int samples)
     {
         if ((uint)line >= lines)

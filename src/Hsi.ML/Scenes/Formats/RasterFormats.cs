@@ -54,6 +54,9 @@ internal static class RasterFormats
     public static InvalidDataException CannotRead(string path, InvalidDataException cause) =>
         new($"Cannot read '{path}'. {cause.Message}", cause);
 
+    public static FileNotFoundException NotFound(string path) =>
+        new($"'{path}' {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}.", path);
+
     private static Raster Open(string path, Func<ArrayFile, StoredArray> pick)
     {
         if (ListArrays(path) is { } arrays)
@@ -77,8 +80,7 @@ internal static class RasterFormats
         if (path.LastIndexOf('#') is > 0 and int mark && File.Exists(path[..mark]))
             return (path[..mark], path[(mark + 1)..]);
 
-        string cause = Directory.Exists(path) ? "is a folder, not a file" : "does not exist";
-        throw new FileNotFoundException($"'{path}' {cause}.", path);
+        throw NotFound(path);
     }
 
     private static Kind Recognize(string path)

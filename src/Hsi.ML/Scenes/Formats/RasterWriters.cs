@@ -26,6 +26,14 @@ internal static class RasterWriters
                 $"Cannot write confidences to '{path}': use .hdr (ENVI) or .tif (GeoTIFF).", nameof(path)),
         };
 
+    /// <summary>Whether two outputs would share a file, as map.hdr and map.img.hdr share map.img.</summary>
+    public static bool Collide(string path, string otherPath) =>
+        ClaimsOf(path).Intersect(ClaimsOf(otherPath), AtomicFile.PathComparer).Any();
+
+    private static string[] ClaimsOf(string path) => ExtensionOf(path) == ".hdr"
+        ? EnviFiles.HeadersFor(EnviFiles.DataPathFor(Path.GetFullPath(path)))
+        : [Path.GetFullPath(path)];
+
     private static string ExtensionOf(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);

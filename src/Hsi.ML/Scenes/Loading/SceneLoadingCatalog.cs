@@ -1,6 +1,7 @@
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Loading;
+using Hsi.ML.Scenes.Tables;
 using Microsoft.ML;
 
 namespace Hsi.ML;
@@ -34,7 +35,7 @@ public static class SceneLoadingCatalog
     /// <remarks>
     /// The paths may also name a MATLAB or NumPy matrix of spectra and a vector of class ids, such as
     /// <c>table.mat#X</c> and <c>table.mat#y</c>. The spectra are the rows, unless the vector's length fits only the
-    /// columns. <c>Line</c> then numbers the spectra and, as in an image, those labelled 0 are left out.
+    /// columns. <c>Line</c> then numbers the spectra. Every one is kept: as in <c>LoadSpectra</c>, 0 is a class.
     /// </remarks>
     /// <inheritdoc cref="LoadLabeledPixels(DataOperationsCatalog, Scene, ClassMap)" path="/returns"/>
     /// <param name="catalog">The data catalog.</param>
@@ -42,9 +43,11 @@ public static class SceneLoadingCatalog
     /// <param name="labelsPath">A one-band image of class ids of the same size, with 0 for unlabelled.</param>
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
     {
-        (Scene scene, Scene labels) = ArrayTable.OpenAsImages(scenePath, labelsPath) is var (spectra, ids)
-            ? (new Scene(spectra, []), new Scene(ids, []))
-            : (Scene.Open(scenePath), new Scene(RasterFormats.OpenClassImage(labelsPath), []));
+        ArgumentNullException.ThrowIfNull(catalog);
+        if (TableFormats.ReadAsPixels(scenePath, labelsPath) is { } table)
+            return new SpectraDataView(table, table.SelectBands([]));
+
+        Scene scene = Scene.Open(scenePath), labels = new(RasterFormats.OpenClassImage(labelsPath), []);
         if (scene.Bands == 1 && labels.Bands > 1)
         {
             throw new ArgumentException(

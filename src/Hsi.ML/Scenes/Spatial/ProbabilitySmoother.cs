@@ -40,6 +40,11 @@ internal sealed class ProbabilitySmoother(GuidedFilter filter, int samples, int 
         {
             _output.Decide(pixel);
             Span<float> probabilities = _output.ScoresOf(pixel);
+
+            // Scores that are no probabilities, such as logarithms, would all meet the floor and lose their order.
+            if (TensorPrimitives.Max(probabilities) <= LeastProbability)
+                continue;
+
             TensorPrimitives.Max(probabilities, LeastProbability, probabilities);
             TensorPrimitives.Divide(probabilities, TensorPrimitives.Sum(probabilities), probabilities);
         }

@@ -12,38 +12,33 @@ internal static class TableFormats
         if (HasExtension(path, ".mat", ".npy")
             || (path.Contains(".mat#", StringComparison.OrdinalIgnoreCase) && !File.Exists(path)))
         {
-            return ReadArray(path);
+            return ToTable(ArrayTable.Read(path));
         }
 
         if (!File.Exists(path))
-        {
-            string cause = Directory.Exists(path) ? "is a folder, not a file" : "does not exist";
-            throw new FileNotFoundException($"'{path}' {cause}.", path);
-        }
+            throw RasterFormats.NotFound(path);
 
-        try
+        return RasterFormats.Explain(path, () =>
         {
             if (HasExtension(path, ".sli", ".slb", ".hdr"))
                 return SpectralLibrary.Read(path, options);
 
             string text = TextFile.Read(path, options.Encoding);
             return RoiExport.Recognizes(text) ? RoiExport.Parse(text) : DelimitedTable.Parse(text, options);
-        }
-        catch (InvalidDataException error)
-        {
-            throw new InvalidDataException($"Cannot read '{path}'. {error.Message}", error);
-        }
+        });
     }
 
-    private static SpectraTable ReadArray(string path)
-    {
-        (float[] values, _, int bands, double[]? labels) = ArrayTable.Read(path);
-        return new SpectraTable(values, new BandName[bands])
-        {
-            Labels = labels?.Select(label => double.IsNaN(label) ? "" : label.ToString(CultureInfo.InvariantCulture))
-                .ToArray(),
-        };
-    }
+    /// <summary>Reads a matrix and its labels as a column of pixels; null if the paths name no such pair.</summary>
+    public static SpectraTable? ReadAsPixels(string tablePath, string labelsPath) =>
+        ArrayTable.Read(tablePath, labelsPath) is { } table
+            ? ToTable(table) with { Positions = [.. Enumerable.Range(0, table.Rows).Select(row => (row, 0))] }
+            : null;
+
+    private static SpectraTable ToTable(ArrayTable table) =>
+        new(table.Values, new BandName[table.Bands]) { Labels = table.Labels?.Select(NameLabel).ToArray() };
+
+    private static string NameLabel(double label) =>
+        double.IsNaN(label) ? "" : label.ToString(CultureInfo.InvariantCulture);
 
     private static bool HasExtension(string path, params string[] extensions) =>
         extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);

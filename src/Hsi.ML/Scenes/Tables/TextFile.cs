@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -14,6 +15,7 @@ internal static partial class TextFile
     private static readonly Encoding Utf16LittleEndian = new UnicodeEncoding(false, true, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(true, true, throwOnInvalidBytes: true);
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
+    private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     // The mark of UTF-32 starts with that of UTF-16, so it is tried first.
     private static readonly Encoding[] Marked =
@@ -57,6 +59,19 @@ internal static partial class TextFile
             + "or load an image with LoadScene.");
     }
 
+    /// <summary>Decodes text whose few words of unknown encoding must not keep anyone from the rest.</summary>
+    public static string DecodeLeniently(ReadOnlySpan<byte> bytes)
+    {
+        if ((FindMarked(bytes) ?? FindUnicode(bytes)) is { } unicode)
+            return Encoding.GetEncoding(unicode.CodePage).GetString(bytes).TrimStart('\uFEFF');
+
+        // Windows programs write in the code page of their user's language, which is likely the reader's too.
+        string text = Western.GetString(bytes);
+        int codePage = CultureInfo.CurrentCulture.TextInfo.ANSICodePage;
+        Encoding? local = CodePagesEncodingProvider.Instance.GetEncoding(codePage);
+        return local is not null && Garbled().IsMatch(text) ? local.GetString(bytes) : text;
+    }
+
     /// <summary>Quotes a piece of a file for a message.</summary>
     public static string Quote(string text) => $"'{(text.Length > 40 ? text[..40] + "..." : text).Replace('\n', ' ')}'";
 
@@ -71,24 +86,27 @@ internal static partial class TextFile
         return null;
     }
 
-    private static Encoding Guess(ReadOnlySpan<byte> bytes)
+    private static Encoding? FindUnicode(ReadOnlySpan<byte> bytes)
     {
-        // A table is mostly ASCII, which in UTF-16 leaves every other byte zero.
+        // The text is mostly ASCII, which in UTF-16 leaves every other byte zero.
         ReadOnlySpan<byte> start = bytes[..Math.Min(bytes.Length, 4096)];
         Span<int> zeros = [0, 0];
         for (int i = 0; i < start.Length; i++)
             zeros[i % 2] += start[i] == 0 ? 1 : 0;
-
         if (Math.Abs(zeros[0] - zeros[1]) > start.Length / 4)
             return zeros[0] > zeros[1] ? Utf16BigEndian : Utf16LittleEndian;
-        if (Utf8.IsValid(bytes))
-            return StrictUtf8;
+        return Utf8.IsValid(bytes) ? StrictUtf8 : null;
+    }
+
+    private static Encoding Guess(ReadOnlySpan<byte> bytes)
+    {
+        if (FindUnicode(bytes) is { } unicode)
+            return unicode;
 
         // Any bytes are valid Windows-1252, so only unlikely spelling shows that they are something else.
-        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        string text = western.GetString(bytes);
+        string text = Western.GetString(bytes);
         Match garbled = Garbled().Match(text);
-        return !garbled.Success || bytes.Contains((byte)0) ? western : throw new InvalidDataException(
+        return !garbled.Success || bytes.Contains((byte)0) ? Western : throw new InvalidDataException(
             $"Line {LineOf(text, garbled.Index)} holds {Quote(garbled.Value)}, which suggests mixed encodings or a "
             + "code page other than Windows-1252. Save the file as UTF-8, or set Encoding.");
     }

@@ -56,4 +56,15 @@ public sealed class ArrayTableTests : ArrayFileTest
         AssertRefused("y (1 x 4), z (1 x 4)", () => ArrayTable.Read(path));
         AssertRefused("table X (4 x 3)", () => new MLContext().Data.LoadLabeledPixels(path, path + "#five"));
     }
+
+    [Fact]
+    public void ZeroIsAClassForBothLoaders()
+    {
+        string path = Write(Matlab(Table, Labels with { Values = [0, 1, 0, 2] }));
+        IDataView pixels = new MLContext().Data.LoadLabeledPixels(path + "#X", path + "#y");
+
+        Assert.Equal([0, 1, 0, 2], new MLContext().Data.LoadSpectra(path).GetColumn<int>("Label"));
+        Assert.Equal([0, 1, 0, 2], pixels.GetColumn<int>("Label"));
+        Assert.Equal([0, 1, 2, 3], pixels.GetColumn<int>("Line"));
+    }
 }

@@ -39,6 +39,10 @@ internal static class EnviFiles
         return namesData ? stem : stem + DataExtensions[0];
     }
 
+    /// <summary>The two names under which readers look for the header of a data file.</summary>
+    public static string[] HeadersFor(string dataPath) =>
+        [dataPath + HeaderExtension, Path.ChangeExtension(dataPath, HeaderExtension)];
+
     private static bool IsHeader(string path) => path.EndsWith(HeaderExtension, StringComparison.OrdinalIgnoreCase);
 
     private static string? FindFirst(string[] stems, string[] extensions) => stems

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Unicode;
+using Hsi.ML.Scenes.Tables;
 
 namespace Hsi.ML.Scenes.Formats.Envi;
 
@@ -24,9 +24,7 @@ internal sealed class EnviHeader
 
     public static EnviHeader Parse(byte[] bytes)
     {
-        // A byte-order mark overrides this guess.
-        Encoding encoding = Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+        using var reader = new StringReader(TextFile.DecodeLeniently(bytes));
         if (ReadContentLine(reader)?.StartsWith("ENVI", StringComparison.OrdinalIgnoreCase) != true)
             throw new InvalidDataException("The header does not start with the word ENVI.");
 
@@ -82,7 +80,7 @@ internal sealed class EnviHeader
 
     public double[]? GetNumbers(string key) => GetList(key)?.Select(text => ParseNumber(key, text)).ToArray();
 
-    private static string? ReadContentLine(StreamReader reader)
+    private static string? ReadContentLine(TextReader reader)
     {
         while (reader.ReadLine()?.Trim() is { } line)
         {
@@ -93,7 +91,7 @@ internal sealed class EnviHeader
         return null;
     }
 
-    private static bool NextTextIsBrace(StreamReader reader)
+    private static bool NextTextIsBrace(TextReader reader)
     {
         while (reader.Peek() >= 0 && char.IsWhiteSpace((char)reader.Peek()))
             reader.Read();
@@ -101,7 +99,7 @@ internal sealed class EnviHeader
     }
 
     // The format has no escapes and no nesting: a value ends on the first line that has a closing brace.
-    private static string ReadBraces(string key, string firstLine, StreamReader reader)
+    private static string ReadBraces(string key, string firstLine, TextReader reader)
     {
         var value = new StringBuilder();
         for (string? line = firstLine; line is not null; line = reader.ReadLine())

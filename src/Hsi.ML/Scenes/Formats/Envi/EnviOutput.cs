@@ -1,20 +1,32 @@
+using Hsi.ML.Scenes.Formats.Tiff;
+
 namespace Hsi.ML.Scenes.Formats.Envi;
 
 /// <summary>A header and its data file, neither of which is replaced until both are complete.</summary>
 internal sealed class EnviOutput : IDisposable
 {
+    private readonly string _dataPath;
     private readonly AtomicFile _header;
     private readonly AtomicFile _data;
 
     public EnviOutput(string headerPath, EnviHeaderBuilder header, IReadOnlyList<string> protectedFiles)
     {
-        string dataPath = EnviFiles.DataPathFor(headerPath);
+        _dataPath = Path.GetFullPath(EnviFiles.DataPathFor(headerPath));
+        string ownStem = Path.ChangeExtension(Path.GetFullPath(headerPath), null);
+        bool IsRival(string path) => Path.ChangeExtension(path, null) != ownStem && File.Exists(path);
+        if (EnviFiles.HeadersFor(_dataPath).FirstOrDefault(IsRival) is { } rival)
+        {
+            throw new ArgumentException(
+                $"Cannot write '{headerPath}': '{rival}' would also describe its data file. Choose another name.",
+                nameof(headerPath));
+        }
+
         _header = new AtomicFile(headerPath, protectedFiles);
         try
         {
             _header.Stream.Write(header.ToBytes());
             _header.Stream.Flush();
-            _data = new AtomicFile(dataPath, protectedFiles);
+            _data = new AtomicFile(_dataPath, protectedFiles);
         }
         catch
         {
@@ -29,6 +41,9 @@ internal sealed class EnviOutput : IDisposable
     {
         _data.Commit();
         _header.Commit();
+
+        // GDAL would prefer the names and statistics that it noted for the old data.
+        File.Delete(GdalMetadata.SidecarOf(_dataPath));
     }
 
     public void Dispose()

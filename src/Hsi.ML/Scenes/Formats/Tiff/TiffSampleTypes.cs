@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hsi.ML.Scenes.Formats.Raw;
 
@@ -9,8 +6,6 @@ namespace Hsi.ML.Scenes.Formats.Tiff;
 /// <summary>The number types of TIFF.</summary>
 internal static class TiffSampleTypes
 {
-    private static readonly SampleType Float16 = new Narrow<Half>("float16");
-
     public static SampleType Read(TiffDirectory directory)
     {
         if (directory.GetIntegers(TiffTag.BitsPerSample).Distinct().Count() > 1
@@ -29,7 +24,7 @@ internal static class TiffSampleTypes
             (2, 16) => SampleType.Int16,
             (2, 32) => SampleType.Int32,
             (2, 64) => SampleType.Int64,
-            (3, 16) => Float16,
+            (3, 16) => SampleType.Float16,
             (3, 32) => SampleType.Float32,
             (3, 64) => SampleType.Float64,
             (5 or 6, _) => throw new InvalidDataException("The values are complex; only real types are supported."),
@@ -45,7 +40,7 @@ internal static class TiffSampleTypes
             FillWith(bytes, value);
         else if (type == SampleType.Float32)
             FillWith(bytes, (float)value);
-        else if (type == Float16)
+        else if (type == SampleType.Float16)
             FillWith(bytes, (Half)value);
         else if (type.Size == 8)
             FillWith(bytes, (long)(Int128)value);
@@ -59,14 +54,4 @@ internal static class TiffSampleTypes
 
     private static void FillWith<T>(Span<byte> bytes, T value)
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes).Fill(value);
-
-    private sealed class Narrow<T>(string name) : SampleType(name, Unsafe.SizeOf<T>())
-        where T : unmanaged, INumberBase<T>
-    {
-        public override double ToDouble(ReadOnlySpan<byte> bytes) =>
-            double.CreateTruncating(MemoryMarshal.Read<T>(bytes));
-
-        public override void Convert(ReadOnlySpan<byte> bytes, Span<float> values) =>
-            TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
-    }
 }
