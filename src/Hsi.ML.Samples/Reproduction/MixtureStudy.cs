@@ -6,7 +6,7 @@ using Spectre.Console;
 
 namespace Hsi.ML.Samples.Reproduction;
 
-/// <summary>The mixture against the quadratic classifier, by features and training share (its figure 2).</summary>
+/// <summary>The mixture against one Gaussian a class, by features and training share (the paper's figure 2).</summary>
 internal static class MixtureStudy
 {
     private static readonly int[] FeatureCounts = [10, 20, 30];
@@ -15,7 +15,7 @@ internal static class MixtureStudy
     public static void Run(Bench bench)
     {
         Table table = Tables.Create(
-            "NWFE features", "Training share", "Quadratic", "Mixture", "Subclasses", "Published");
+            "NWFE features", "Training share", "Quadratic", "Mixture", "Subclasses", "Default mixture", "Published");
         foreach (int features in FeatureCounts)
         {
             foreach (double share in TrainShares)
@@ -24,7 +24,7 @@ internal static class MixtureStudy
 
         bench.Print(
             table,
-            "Overall accuracy with the paper's settings. Subclasses is the mixture's total over all classes.",
+            "Overall accuracy, with the paper's settings except for the default mixture. Subclasses is a total.",
             "Published is quadratic / mixture on the Purdue campus, another scene; the paper only plots the rest.");
     }
 
@@ -41,6 +41,8 @@ internal static class MixtureStudy
             GaussianMaximumLikelihoodTrainer.Options.Paper());
         Trial<GaussianMixtureModel> mixture = bench.Test(
             $"Mixture, {setting}", split, bench.Trainers.GaussianMixture, GaussianMixtureTrainer.Options.Paper());
+        Trial<GaussianMixtureModel> defaults = bench.Test(
+            $"Default mixture, {setting}", split, bench.Trainers.GaussianMixture, new GaussianMixtureTrainer.Options());
         return
         [
             $"{features}",
@@ -48,6 +50,7 @@ internal static class MixtureStudy
             quadratic.Overall,
             mixture.Overall,
             $"{mixture.Model.Classes.Sum(mixed => mixed.Components.Count)}",
+            defaults.Overall,
             (features, share) is (30, 0.2) ? "87.6% / 94.0%" : "-",
         ];
     }

@@ -12,7 +12,6 @@ namespace Hsi.ML.Samples.Reproduction;
 internal static class NeuralMapStudy
 {
     private const double TrainShare = 0.05;
-    private const int PrototypesPerClass = 3;
 
     public static void Run(Bench bench)
     {
@@ -29,7 +28,15 @@ internal static class NeuralMapStudy
             "The topographic product is measured along the map's graph. Published gives the same three figures.");
     }
 
-    private static GrlvqTrainer.Options LearnerOptions() => new() { PrototypesPerClass = PrototypesPerClass };
+    // The paper gives the prototypes and the two rates, and trains "until convergence".
+    private static GrlvqTrainer.Options LearnerOptions() => new()
+    {
+        PrototypesPerClass = 3,
+        Tau = 1,
+        ClassBalance = 0,
+        ScaleScheduleToData = false,
+        Schedule = [new(Steps: 20_000, PrototypeRate: 0.1f, RivalRate: 0.1f, RelevanceRate: 0.01f, 0, 0)],
+    };
 
     private static void Prune(Bench bench, DataSplit split, LvqModel learned)
     {
@@ -59,7 +66,7 @@ internal static class NeuralMapStudy
 
         bench.Print(
             table,
-            "GRLVQ with three prototypes a class, trained on 5%, and again each time the weakest band is dropped.",
+            "GRLVQ with the paper's settings, trained on 5%, and again each time the weakest band is dropped.",
             "Published is on 14 classes of a Colorado image, another scene.");
     }
 

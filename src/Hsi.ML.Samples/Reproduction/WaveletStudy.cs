@@ -10,8 +10,6 @@ namespace Hsi.ML.Samples.Reproduction;
 /// <summary>GRLVQI on bands, the DWT and the four parts of the DTCWT (the paper's tables I and II).</summary>
 internal static class WaveletStudy
 {
-    private const int PrototypesPerClass = 5;
-
     // No part stands for the DWT. Where both tables give the imaginary part, these are table II's figures.
     private static readonly (DtcwtPart? Part, int Levels, string Published)[] Cases =
     [
@@ -34,29 +32,33 @@ internal static class WaveletStudy
 
     public static void Run(Bench bench)
     {
-        Table table = Tables.Create("Input", "Overall", "Average", "Features", "Published");
-        void Add(string name, DataSplit split, string published)
+        DataSplit raw = bench.Split(LvqStudy.TrainShare);
+        DataSplit plain = bench.Normalize(raw, scaleByNoise: false), scaled = bench.Normalize(raw, scaleByNoise: true);
+        Table table = Tables.Create("Input", "Paper's settings", "Defaults", "Defaults, overall", "Published");
+        void Add(string name, Func<DataSplit, DataSplit> featurize, string published)
         {
-            var options = new GrlvqiTrainer.Options { PrototypesPerClass = PrototypesPerClass };
-            Trial<LvqModel> trial = bench.Test($"GRLVQI on {name}", split, bench.Trainers.Grlvqi, options);
-            string features = $"{LvqStudy.FeaturesUsed(trial.Model)} of {trial.Model.InputSize}";
-            table.AddTexts(name, trial.Overall, trial.Average, features, published);
+            Trial<LvqModel> Test(DataSplit split, GrlvqiTrainer.Options options) =>
+                bench.Test($"GRLVQI on {name}", featurize(split), bench.Trainers.Grlvqi, options);
+
+            Trial<LvqModel> paper = Test(plain, GrlvqiTrainer.Options.Paper()), defaults = Test(scaled, new());
+            table.AddTexts(name, Describe(paper), Describe(defaults), defaults.Overall, published);
         }
 
-        DataSplit bands = bench.Normalize(bench.Split(LvqStudy.TrainShare), scaleByNoise: false);
-        Add("Bands", bands, "97.0% (81)");
+        Add("Bands", split => split, "97.0% (81)");
         foreach ((DtcwtPart? part, int levels, string published) in Cases)
         {
             IEstimator<ITransformer> transform = part is null
                 ? bench.ML.Transforms.FeaturizeDwt(new DwtEstimator.Options { Levels = levels })
                 : bench.ML.Transforms.FeaturizeDtcwt(new DtcwtEstimator.Options { Levels = levels, Part = part.Value });
             string name = part is null ? "DWT" : $"DTCWT {part.Value.ToString().ToLowerInvariant()}";
-            Add($"{name}, {levels} levels", bench.Apply(bands, transform), published);
+            Add($"{name}, {levels} levels", split => bench.Apply(split, transform), published);
         }
 
         bench.Print(
             table,
-            "Trained on two thirds, at unit length. GRLVQI has its defaults, but the paper's five prototypes a class.",
-            "Published is average accuracy (features) on 23 classes of Lunar Crater, another scene.");
+            "GRLVQI's average accuracy (features used), trained on two thirds. The defaults scale by noise first.",
+            "Published is on 23 classes of Lunar Crater, another scene; that for bands is from the 2008 paper.");
     }
+
+    private static string Describe(Trial<LvqModel> trial) => $"{trial.Average} ({LvqStudy.FeaturesUsed(trial.Model)})";
 }

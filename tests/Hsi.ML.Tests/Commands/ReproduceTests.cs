@@ -1,0 +1,72 @@
+using BitMiracle.LibTiff.Classic;
+using Hsi.ML.Samples;
+using Hsi.ML.Samples.Reproduction;
+using Hsi.ML.Tests.Scenes;
+
+namespace Hsi.ML.Tests.Commands;
+
+public sealed class ReproduceTests : IDisposable
+{
+    private readonly Workspace _hsi = new();
+
+    public void Dispose() => _hsi.Dispose();
+
+    [Fact]
+    public void OnePaperPrintsTheSameTableOnAnyNumberOfThreads()
+    {
+        (int exitCode, string output, string error) = _hsi.Run("reproduce --data-dir ./ --only alsm --seed 3");
+
+        Assert.Equal(0, exitCode);
+        Assert.Contains("91.79% (167)", output);
+        Assert.DoesNotContain("GRLVQ", output);
+        Assert.Contains("may not be Indian Pines", error);
+        Assert.Equal(output, _hsi.Succeed("reproduce --data-dir ./ --only alsm --seed 3 --threads 1"));
+    }
+
+    [Fact]
+    public void PapersWithoutDataAreSkippedAndTheRestRun()
+    {
+        Directory.CreateDirectory(_hsi["data/landsat"]);
+        new TiffFixture(Workspace.Height, Workspace.Width, Bands: 7)
+            .Write<byte>(_hsi["data/landsat/stack7.tif"], SampleFormat.UINT);
+        _hsi.Truth.Save(_hsi["data/landsat/labels.tif"]);
+
+        string output = _hsi.Succeed("reproduce --data-dir ./data");
+
+        Assert.Equal(4, output.Split('\n').Count(line => line.StartsWith("Skipped", StringComparison.Ordinal)));
+        Assert.Contains("Topographic product", output);
+        Assert.Contains("TM 7", output);
+        Assert.DoesNotContain("TM 6", output);
+    }
+
+    [Fact]
+    public void FilesAreFoundAtAnyDepthAndInAnyCaseAndAPairInOneFolderIsPreferred()
+    {
+        Directory.CreateDirectory(_hsi["a"]);
+        Directory.CreateDirectory(_hsi["b/c"]);
+        (string data, string labels) =
+            (_hsi["b/c/Indian_Pines_corrected.mat"], _hsi["b/c/Indian_pines_gt.mat"]);
+        foreach (string path in new[] { data, labels, _hsi["a/Indian_pines_gt.mat"] })
+            File.WriteAllText(path, "");
+
+        Assert.Equal(
+            (Path.GetFullPath(data), Path.GetFullPath(labels)),
+            PublicScene.IndianPines.FindUnder(_hsi[""]));
+    }
+
+    [Theory]
+    [InlineData("--data-dir ./absent", HsiProgram.Failed, "must be a folder")]
+    [InlineData("--data-dir ./ --only maps", HsiProgram.Failed, "needs stack7.tif with labels.tif")]
+    [InlineData("--data-dir ./ --only svm", HsiProgram.WrongUsage, "grlvqi, wavelets, alsm, mixture, maps")]
+    public void AMistakeGivesAMessageAndNoTables(string options, int expectedCode, string message)
+    {
+        (int exitCode, string output, string error) = _hsi.Run($"reproduce {options}");
+
+        Assert.Equal((expectedCode, ""), (exitCode, output));
+        Assert.Contains(message, error);
+    }
+
+    [Fact]
+    public void CancellingStopsTheRun() => Assert.Equal(
+        HsiProgram.Interrupted, _hsi.Run("reproduce --data-dir ./", new CancellationToken(true)).ExitCode);
+}
