@@ -1,14 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Hsi.ML.Samples.Commands;
 using Hsi.ML.Samples.Reporting;
 
 namespace Hsi.ML.Samples;
 
 /// <summary>The <c>hsi</c> program, callable in-process.</summary>
-internal static partial class HsiProgram
+internal static class HsiProgram
 {
     public const int Failed = 1;
     public const int WrongUsage = 2;
@@ -21,16 +20,12 @@ internal static partial class HsiProgram
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            ParseResult parsed = CreateRoot(new Terminal(output, error, token)).Parse(args is [] ? ["demo"] : args);
+            ParseResult parsed = CreateRoot(new Terminal(output, error, token))
+                .Parse(args switch { [] => ["demo"], ["help", .. var topic] => [.. topic, "--help"], _ => args });
             if (parsed.Errors.Count == 0)
                 return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
 
-            // A misspelt word is the cause of whatever else the parser then misses.
-            string problem = parsed.UnmatchedTokens is [string word, ..]
-                ? $"'{word}' is not a known command or option."
-                : parsed.Errors[0].Message;
-            string command = parsed.CommandResult.Parent is null ? "hsi" : $"hsi {parsed.CommandResult.Command.Name}";
-            error.WriteLine($"Error: {problem} See '{command} --help'.");
+            error.WriteLine($"Error: {Mistakes.Describe(parsed)}");
             return WrongUsage;
         }
         catch (Exception exception) when (exception.GetBaseException() is OperationCanceledException)
@@ -38,9 +33,9 @@ internal static partial class HsiProgram
             error.WriteLine("Cancelled.");
             return Interrupted;
         }
-        catch (Exception exception) when (FindMistake(exception) is { } mistake)
+        catch (Exception exception) when (Mistakes.Describe(exception) is { } mistake)
         {
-            error.WriteLine($"Error: {ParameterDetails().Replace(mistake.Message, "")}");
+            error.WriteLine($"Error: {mistake}");
             return Failed;
         }
         finally
@@ -63,18 +58,4 @@ internal static partial class HsiProgram
             new HelpOption(),
             new VersionOption(),
         };
-
-    /// <summary>Finds the error that bad input caused. Any other is a bug, and keeps its stack trace.</summary>
-    private static Exception? FindMistake(Exception? exception) => exception switch
-    {
-        // ML.NET's worker threads wrap what they catch.
-        AggregateException or InvalidOperationException { InnerException: not null } =>
-            FindMistake(exception.InnerException),
-        ArgumentException or InvalidOperationException or InvalidDataException or FormatException => exception,
-        IOException or UnauthorizedAccessException => exception,
-        _ => null,
-    };
-
-    [GeneratedRegex(@" \(Parameter '[^']*'\)|\r?\nActual value was .*")]
-    private static partial Regex ParameterDetails();
 }

@@ -20,7 +20,7 @@ internal static class SceneMapping
 
         (ClassLegend legend, IReadOnlyDictionary<int, long> pixelsById) = terminal.Track("Classifying", progress =>
         {
-            (options.Legend, options.Progress) = (model.Legend, progress);
+            (options.TrainingSchema, options.Progress) = (model.Schema, progress);
             if (!file.HasExtension(".png"))
             {
                 var summary = ml.MulticlassClassification.ClassifyScene(model.Transformer, scene, file.Path, options);

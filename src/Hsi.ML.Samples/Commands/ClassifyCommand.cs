@@ -18,12 +18,19 @@ internal static class ClassifyCommand
         Option<string> model = Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
         Option<string> output = Flags.Path("--output", "ENVI (.hdr), GeoTIFF (.tif), .png or .csv.", required: true);
         Option<string> confidence = Flags.Path("--confidence", "Also write each pixel's top score (.hdr or .tif).");
-        Option<int?> majority = Flags.Count("--majority", "Give a pixel the commonest class within this radius.", 0);
-        var command = new Command("classify", "Map a scene, or label a table, with a saved model.")
-        {
-            model, flags.Data, flags.LabelColumn, flags.ExcludeBands, output,
-            confidence, flags.Smooth, majority, flags.Threads,
-        };
+        Option<int?> majority = Flags.Number<int>(
+            "--majority",
+            "Give a pixel the commonest class within this radius.",
+            "a whole number from 0 to 32",
+            radius => radius is >= 0 and <= 32);
+        flags.Smooth.Description = "Smooth the probabilities. A model trained with --smooth always does.";
+        Command command = Flags.CreateCommand(
+            "classify",
+            "Map a scene, or label a table, with a saved model.",
+            [
+                model, flags.Data, output, confidence, flags.Smooth, majority,
+                flags.ExcludeBands, flags.Threads, .. flags.Table.All,
+            ]);
         command.SetAction(args =>
         {
             MLContext ml = terminal.CreateContext();
@@ -69,6 +76,14 @@ internal static class ClassifyCommand
         Terminal terminal, SavedModel model, DataSource source, IDataView rows, IEnumerable<int> bandsBySlot)
     {
         int[] surplus = BandMatching.FindSurplus(model.Schema, rows.Schema);
+        int offered = BandMatching.CountBands(rows.Schema) ?? 0;
+        if (BandMatching.CountBands(model.Schema) is int trained && trained != offered - surplus.Length)
+        {
+            throw new ArgumentException(
+                $"The model was trained on {trained} bands, but '{source.Path}' gives {offered}. "
+                + "It needs the same sensor and the same --exclude-bands.");
+        }
+
         if (surplus.Length == 0)
             return source;
 

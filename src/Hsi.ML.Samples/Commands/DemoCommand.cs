@@ -38,8 +38,8 @@ internal static class DemoCommand
                 _ => flags.ReadData(args, fit),
             };
             LabeledImage image = data.RequireImage("The demo");
-            OutputFile model = ModelFile.Prepare(Path.Combine(folder, "model.zip"), data.Files);
-            var map = OutputFile.Prepare(Path.Combine(folder, "map.png"), [".png"], data.Files);
+            OutputFile model = OutputFile.InFolder(folder, "model.zip", data.Files);
+            OutputFile map = OutputFile.InFolder(folder, "map.png", data.Files);
 
             IDataView sample = DrawSample(terminal, fit, data.Rows, image);
             Method best = FindBestMethod(terminal, fit, sample);

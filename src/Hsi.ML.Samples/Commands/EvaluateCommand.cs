@@ -16,8 +16,10 @@ internal static class EvaluateCommand
         Option<Method> compare = Flags.Choice("--compare", "A second method, for McNemar's test.", Methods.All);
         Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
         Command command = flags.CreateFittingCommand(
-            "evaluate", "Measure a method's accuracy on held-out data.", repeats, compare, report, flags.Json);
-        splits.AddTo(command);
+            "evaluate",
+            "Measure a method's accuracy on held-out data.",
+            [.. splits.All, repeats, compare, report, flags.Json]);
+        splits.Guard(command);
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);

@@ -15,8 +15,7 @@ internal sealed class Flags
 
     public Option<string> Labels { get; } = Path("--labels", "An image of class ids, with 0 for unlabelled.");
 
-    public Option<string> LabelColumn { get; } =
-        new("--label-column") { Description = "The column of a table that holds the classes.", HelpName = "name" };
+    public TableFlags Table { get; } = new();
 
     public Option<string> ExcludeBands { get; } =
         new("--exclude-bands") { Description = "Bands to leave out, from 1, as in 104-108,220.", HelpName = "list" };
@@ -48,67 +47,69 @@ internal sealed class Flags
     private Option<Method> Method { get; } = Choice(
         "--method", $"The classifier, with its recommended preprocessing. [default: {Methods.All[0]}]", Methods.All);
 
-    public static Option<T> Choice<T>(string name, string description, IReadOnlyList<T> choices)
-        where T : class => new(name)
+    /// <summary>An option whose parser returns null for a value that breaks the rule.</summary>
+    public static Option<T> Parsed<T>(
+        string name, string helpName, string description, string rule, Func<string, T?> parse) => new(name)
         {
             Description = description,
-            HelpName = string.Join('|', choices),
+            HelpName = helpName,
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
             {
                 string text = result.Tokens[0].Value;
-                T? choice = choices.FirstOrDefault(c => text.Equals(c.ToString(), StringComparison.OrdinalIgnoreCase));
-                if (choice is null)
-                    result.AddError($"{name} must be one of {string.Join(", ", choices)}, but got '{text}'.");
-                return choice;
+                T? value = parse(text);
+                if (value is null)
+                    result.AddError($"{name} must be {rule}, but got '{text}'.");
+                return value;
             },
         };
 
-    public static Option<string> Path(string name, string description, bool required = false) => new(name)
+    public static Option<T> Choice<T>(string name, string description, IReadOnlyList<T> choices)
+        where T : class
     {
-        Description = description,
-        HelpName = "path",
-        Required = required,
-    };
+        string list = string.Join(", ", choices);
+        return Parsed(name, "name", $"{description}\nOne of {list}.", $"one of {list}", text =>
+            choices.FirstOrDefault(choice => text.Equals(choice.ToString(), StringComparison.OrdinalIgnoreCase)));
+    }
+
+    public static Option<string> Path(string name, string description, bool required = false)
+    {
+        Option<string> option =
+            Parsed(name, "path", description, "a path", text => string.IsNullOrWhiteSpace(text) ? null : text);
+        option.Required = required;
+        return option;
+    }
 
     public static Option<T?> Number<T>(string name, string description, string rule, Func<T, bool> isValid)
-        where T : struct, IParsable<T> => new(name)
-        {
-            Description = description,
-            HelpName = "number",
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
-            {
-                string text = result.Tokens[0].Value;
-                if (T.TryParse(text, CultureInfo.InvariantCulture, out T value) && isValid(value))
-                    return value;
-
-                result.AddError($"{name} must be {rule}, but got '{text}'.");
-                return null;
-            },
-        };
+        where T : struct, IParsable<T> => Parsed<T?>(name, "number", description, rule, text =>
+            T.TryParse(text, CultureInfo.InvariantCulture, out T value) && isValid(value) ? value : null);
 
     public static Option<int?> Count(string name, string description, int least = 1) =>
         Number<int>(name, description, $"a whole number, at least {least}", count => count >= least);
 
-    /// <summary>Creates a command that fits one method to labelled data.</summary>
-    public Command CreateFittingCommand(string name, string description, params Option[] ownOptions)
+    /// <summary>Creates a command whose help lists the options in this order.</summary>
+    public static Command CreateCommand(string name, string description, params Option[] options)
     {
-        var command = new Command(name, description)
-        {
-            Data, Labels, LabelColumn, ExcludeBands, Method, Features, Select, Smooth, Reject, Paper,
-        };
-        foreach (Option option in ownOptions.Concat([Seed, Threads]))
-            command.Add(option);
+        var command = new Command(name, description);
+        Array.ForEach(options, command.Add);
         return command;
     }
+
+    /// <summary>Creates a command that fits one method to labelled data.</summary>
+    public Command CreateFittingCommand(string name, string description, params Option[] ownOptions) => CreateCommand(
+        name,
+        description,
+        [
+            Data, Labels, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
+            ExcludeBands, Seed, Threads, .. Table.All,
+        ]);
 
     public Method ReadMethod(ParseResult args) => args.GetValue(Method) ?? Methods.All[0];
 
     public DataSource ReadSource(ParseResult args, Argument<string>? file = null) => new(
         file is null ? args.GetRequiredValue(Data) : args.GetRequiredValue(file),
         args.GetValue(ExcludeBands) is { } bands ? [.. SceneOptions.ParseBands(bands)] : [],
-        args.GetValue(LabelColumn));
+        Table.Read(args));
 
     public LabeledData ReadData(ParseResult args, FitSettings fit) => LabeledData.Open(
         fit.ML, ReadSource(args), args.GetValue(Labels), args.GetValue(Smooth) ? new GuidedFilter() : null);

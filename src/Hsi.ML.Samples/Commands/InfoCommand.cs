@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
@@ -16,17 +15,20 @@ internal static class InfoCommand
     {
         var flags = new Flags();
         var file = new Argument<string>("file") { Description = "A scene, a class image or a table of spectra." };
-        var pixel = new Option<Position?>("--pixel")
+        file.Validators.Add(result =>
         {
-            Description = "Also print every band of this pixel, as stored. Both numbers count from 0.",
-            HelpName = "line,sample",
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = ParsePosition,
-        };
-        var command = new Command("info", "Describe a file.")
-        {
-            file, pixel, flags.LabelColumn, flags.ExcludeBands, flags.Json,
-        };
+            if (result.Tokens is [{ Value: var path }] && string.IsNullOrWhiteSpace(path))
+                result.AddError("The file's path is empty.");
+        });
+        Option<Position> pixel = Flags.Parsed(
+            "--pixel",
+            "line,sample",
+            "Also print every band of this pixel, as stored. Both numbers count from 0.",
+            "LINE,SAMPLE, such as 10,25",
+            ParsePosition);
+        Command command = Flags.CreateCommand(
+            "info", "Describe a scene or a table.", [pixel, flags.Json, flags.ExcludeBands, .. flags.Table.All]);
+        command.Add(file);
         command.SetAction(args =>
         {
             (MLContext ml, DataSource source) = (terminal.CreateContext(), flags.ReadSource(args, file));
@@ -50,15 +52,10 @@ internal static class InfoCommand
         return command;
     }
 
-    private static Position? ParsePosition(ArgumentResult result)
-    {
-        string text = result.Tokens[0].Value;
-        if (text.Split(',') is [var y, var x] && int.TryParse(y, out int line) && int.TryParse(x, out int sample))
-            return new Position(line, sample);
-
-        result.AddError($"--pixel must be LINE,SAMPLE, such as 10,25, but got '{text}'.");
-        return null;
-    }
+    private static Position? ParsePosition(string text) =>
+        text.Split(',') is [var y, var x] && int.TryParse(y, out int line) && int.TryParse(x, out int sample)
+            ? new Position(line, sample)
+            : null;
 
     private static JsonObject ToJson(Scene scene, double[]? spectrum)
     {
@@ -83,7 +80,8 @@ internal static class InfoCommand
     {
         terminal.WriteLine($"Format        {scene.Format}, {scene.DataType}");
         terminal.WriteLine($"Size          {scene.Lines} lines x {scene.Samples} samples");
-        terminal.WriteLine($"Bands         {scene.Bands}, of which {scene.UsedBands.Count} are used");
+        string unused = scene.UsedBands.Count < scene.Bands ? $", {scene.UsedBands.Count} of them used" : "";
+        terminal.WriteLine($"Bands         {scene.Bands}{unused}");
         if (scene.Wavelengths is { } wavelengths)
             terminal.WriteLine($"Wavelengths   {wavelengths.Min():F1} to {wavelengths.Max():F1} nm");
         if (scene.NoDataValue is { } noData)

@@ -18,12 +18,14 @@ internal static class RelevanceCommand
     {
         var (flags, splits) = (new Flags(), new SplitFlags());
         Option<string> output = Flags.Path("--output", "The folder for the plots and the curve.", required: true);
-        var command = new Command("relevance", "Rank the features, and plot their relevance and accuracy.")
-        {
-            flags.Data, flags.Labels, flags.LabelColumn, flags.ExcludeBands, output,
-            flags.Features, flags.Paper, flags.Seed, flags.Threads,
-        };
-        splits.AddTo(command);
+        Command command = Flags.CreateCommand(
+            "relevance",
+            "Rank the features, and plot their relevance and accuracy. Of folds, it uses the first.",
+            [
+                flags.Data, flags.Labels, output, .. splits.All, flags.Features, flags.Paper,
+                flags.ExcludeBands, flags.Seed, flags.Threads, .. flags.Table.All,
+            ]);
+        splits.Guard(command);
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);

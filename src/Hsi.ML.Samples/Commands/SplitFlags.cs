@@ -30,14 +30,16 @@ internal sealed class SplitFlags
         "With --blocks, keep training and test windows of this radius apart. [default: the reach of --smooth, or 0]",
         least: 0);
 
-    public void AddTo(Command command)
+    public Option[] All => [.. Splits, _windowRadius];
+
+    private Option[] Splits => [_train, _fraction, _count, _folds, _blocks];
+
+    /// <summary>Makes a command refuse the options that contradict each other.</summary>
+    public void Guard(Command command)
     {
-        Option[] splits = [_train, _fraction, _count, _folds, _blocks];
-        Array.ForEach(splits, command.Add);
-        command.Add(_windowRadius);
         command.Validators.Add(result =>
         {
-            Option[] given = [.. splits.Where(option => result.GetResult(option) is not null)];
+            Option[] given = [.. Splits.Where(option => result.GetResult(option) is not null)];
             if (given.Length > 1 && !given.SequenceEqual([_fraction, _blocks]))
                 result.AddError($"Give only one of {string.Join(", ", given.Select(option => option.Name))}.");
             if (result.GetResult(_windowRadius) is not null && !given.Contains(_blocks))

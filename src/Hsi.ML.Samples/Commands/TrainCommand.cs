@@ -19,7 +19,7 @@ internal static class TrainCommand
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = flags.ReadData(args, fit);
-            OutputFile file = ModelFile.Prepare(args.GetRequiredValue(model), data.Files);
+            OutputFile file = OutputFile.Prepare(args.GetRequiredValue(model), [".zip"], data.Files);
             Train(terminal, flags.ReadMethod(args), fit, data, file);
         });
         return command;

@@ -43,6 +43,9 @@ internal static class BandMatching
         return trailing <= excludedCount || wanted[^1].Contains(" nm", StringComparison.Ordinal) ? surplus : [];
     }
 
+    public static int? CountBands(DataViewSchema? schema) =>
+        schema?.GetColumnOrNull("Features")?.Type is VectorDataViewType { Size: > 0 } vector ? vector.Size : null;
+
     public static string[] NamesOf(DataViewSchema.Column vector)
     {
         VBuffer<ReadOnlyMemory<char>> names = default;

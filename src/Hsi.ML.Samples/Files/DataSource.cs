@@ -4,7 +4,7 @@ using Microsoft.ML;
 namespace Hsi.ML.Samples.Files;
 
 /// <summary>What <c>--data</c> names, and how to read it. Only the content tells a scene from a table.</summary>
-internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands, string? LabelColumn = null)
+internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands, TableLayout? Layout)
 {
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".sli"];
 
@@ -12,14 +12,20 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 
     public Scene OpenScene()
     {
-        // The library's own message would count the bands from 0.
-        if (ExcludedBands.Count > 0 && Scene.Open(Path).Bands is int bands && ExcludedBands.Max() >= bands)
-            throw new ArgumentException($"Cannot exclude band {ExcludedBands.Max() + 1}: '{Path}' has {bands} bands.");
-        return Scene.Open(Path, new SceneOptions { ExcludedBands = ExcludedBands });
+        if (IsNamedAsTable)
+            throw LabeledData.NeedsScene("This command");
+        if (Path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+            throw new ArgumentException($"'{Path}' is a model or an archive, but a scene or a table is needed.");
+
+        Scene scene = Scene.Open(Path, new SceneOptions { ExcludedBands = ExcludedBands });
+        return Layout is null ? scene : throw MisplacedLayout();
     }
 
-    public IDataView OpenTable(MLContext ml) =>
-        ml.Data.LoadSpectra(Path, new SpectraOptions { ExcludedBands = ExcludedBands, LabelColumnName = LabelColumn });
+    public IDataView OpenTable(MLContext ml) => ml.Data.LoadSpectra(
+        Path, Layout?.ToOptions(ExcludedBands) ?? new SpectraOptions { ExcludedBands = ExcludedBands });
+
+    public ArgumentException MisplacedLayout() =>
+        new($"--label-column, --separator, --decimal, --header and --encoding are for a table, which '{Path}' is not.");
 
     /// <summary>Opens the file as a table, unless it is a scene or neither.</summary>
     /// <remarks>A plain matrix is both a table and a scene of one band; <c>leastSceneBands</c> settles it.</remarks>

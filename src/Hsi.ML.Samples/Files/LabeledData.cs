@@ -26,8 +26,10 @@ internal sealed record LabeledData(
 
     private static LabeledData OpenImage(MLContext ml, DataSource source, string labelsPath, GuidedFilter? filter)
     {
-        if (source.IsNamedAsTable || source.LabelColumn is not null)
-            throw new ArgumentException("--labels is for a scene, and --label-column for a table. Check which fits.");
+        if (source.IsNamedAsTable)
+            throw new ArgumentException("--labels is for a scene. Name a table's classes with --label-column.");
+        if (source.Layout is not null)
+            throw source.MisplacedLayout();
 
         // The overload that takes paths is the one that notices swapped arguments.
         IDataView rows = ml.Data.LoadLabeledPixels(source.Path, labelsPath);
@@ -38,8 +40,8 @@ internal sealed record LabeledData(
         if (source.FindScene()?.Bands is null or 1 && rows.Schema["Features"].Type is VectorDataViewType { Size: > 1 })
         {
             if (source.ExcludedBands.Count > 0)
-                throw new ArgumentException("--exclude-bands needs the table and its labels in one file, without --labels.");
-            return filter is null ? new LabeledData(rows, Image: null, [source.Path, labelsPath]) : throw NeedsScene("--smooth");
+                throw new ArgumentException("--exclude-bands needs a matrix and its labels in one file, no --labels.");
+            return filter is null ? new(rows, Image: null, [source.Path, labelsPath]) : throw NeedsScene("--smooth");
         }
 
         var image = new LabeledImage(source.OpenScene(), ClassMap.Open(labelsPath), filter);

@@ -14,9 +14,6 @@ internal sealed record SavedModel(ITransformer Transformer, DataViewSchema? Sche
 /// <summary>Saves and loads plain ML.NET model files.</summary>
 internal static class ModelFile
 {
-    public static OutputFile Prepare(string path, IEnumerable<string> inputs) =>
-        OutputFile.Prepare(path, [".zip"], inputs);
-
     /// <summary>Saves a model with the schema of its training data, which carries the legend.</summary>
     public static void Save(MLContext ml, ITransformer model, DataViewSchema inputSchema, OutputFile file) =>
         file.Write(stream => ml.Model.Save(model, inputSchema, stream));

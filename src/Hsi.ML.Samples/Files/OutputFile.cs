@@ -30,8 +30,9 @@ internal sealed class OutputFile
         }
     }
 
-    public static OutputFile InFolder(string folder, string name, IEnumerable<string> inputs) =>
-        Prepare(System.IO.Path.Combine(folder, name), [System.IO.Path.GetExtension(name)], inputs);
+    public static OutputFile InFolder(string folder, string name, IEnumerable<string> inputs) => File.Exists(folder)
+        ? throw new IOException($"--output must be a folder, but '{folder}' is a file.")
+        : Prepare(System.IO.Path.Combine(folder, name), [System.IO.Path.GetExtension(name)], inputs);
 
     public bool HasExtension(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 

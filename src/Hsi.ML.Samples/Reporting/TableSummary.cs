@@ -21,7 +21,8 @@ internal sealed class TableSummary(MLContext ml, IDataView rows, (int Line, int 
             ["lines"] = _count,
             ["samples"] = 1,
             ["bands"] = _bands.Length,
-            ["classes"] = new JsonObject(CountClasses().Select(c => KeyValuePair.Create(c.Key, (JsonNode?)c.Value))),
+            ["classes"] = new JsonArray([.. CountClasses().Select(c =>
+                new JsonObject { ["label"] = c.Label, ["name"] = c.Name, ["count"] = c.Count })]),
         };
         if (ReadSpectrum() is { } spectrum)
             json["spectrum"] = Json.Numbers(spectrum.Select(value => (double)value));
@@ -35,7 +36,7 @@ internal sealed class TableSummary(MLContext ml, IDataView rows, (int Line, int 
         terminal.WriteLine($"Bands         {_bands.Length}, from {_bands[0]} to {_bands[^1]}");
         Table table = spectrum is null ? Tables.Create("Class", "Spectra") : Tables.Create("Band", "Value");
         foreach ((string name, string figure) in spectrum is null
-            ? CountClasses().Select(c => (c.Key, $"{c.Value}"))
+            ? CountClasses().Select(c => (c.Name, $"{c.Count}"))
             : _bands.Zip(spectrum, (band, value) => (band, $"{value}")))
         {
             table.AddTexts(name, figure);
@@ -45,12 +46,13 @@ internal sealed class TableSummary(MLContext ml, IDataView rows, (int Line, int 
             terminal.Write(table);
     }
 
-    private IEnumerable<KeyValuePair<string, int>> CountClasses()
+    private IEnumerable<(string Label, string Name, int Count)> CountClasses()
     {
         ClassLegend? legend = ClassLegend.FromSchema(rows.Schema);
         return rows.Schema.GetColumnOrNull("Label") is null
             ? []
-            : ClassSpectra.ReadLabels(ml, rows).CountBy(label => Tables.ClassName(label, legend));
+            : ClassSpectra.ReadLabels(ml, rows).CountBy(label => label)
+                .Select(count => (count.Key, Tables.ClassName(count.Key, legend), count.Value));
     }
 
     private float[]? ReadSpectrum() => pixel switch

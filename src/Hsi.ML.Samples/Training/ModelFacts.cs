@@ -85,8 +85,8 @@ internal sealed class ModelFacts
     {
         long classified = training.RowCount - training.UnclassifiedCount;
         long errors = classified - training.ConfusionCounts.Select((row, slot) => row[slot]).Sum();
-        Values["trainingCount"] = classified;
-        Values["trainingErrors"] = errors;
+        Values["trainCount"] = classified;
+        Values["trainErrors"] = errors;
         _phrases.Add($"{errors} of {classified} training rows wrong");
     }
 }

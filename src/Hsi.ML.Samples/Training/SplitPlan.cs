@@ -35,6 +35,13 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
     {
         LabeledImage image = data.RequireImage("--train");
         ClassMap train = ClassMap.Open(trainPath);
+        if ((train.Lines, train.Samples) != (image.Scene.Lines, image.Scene.Samples))
+        {
+            throw new ArgumentException(
+                $"--train has {train.Lines} lines x {train.Samples} samples, "
+                + $"but the scene has {image.Scene.Lines} x {image.Scene.Samples}.");
+        }
+
         IDataView trainSet = image.Load(fit.ML, train);
         ClassMap test = image.Truth.Except(train);
         return fit.ML.Data.LoadLabeledPixels(image.Scene, test).GetRowCount() == 0

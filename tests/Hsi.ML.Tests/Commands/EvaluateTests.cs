@@ -45,7 +45,7 @@ public sealed class EvaluateTests : IDisposable
     {
         JsonNode clafic = _hsi.Json($"evaluate {Inputs} --method clafic --paper --train-fraction 0.5");
         Assert.Equal(7, clafic["dimensions"]!.AsArray().Max(dimension => (int)dimension!));
-        Assert.InRange((int)clafic["trainingErrors"]!, 0, (int)clafic["trainingCount"]! / 2);
+        Assert.InRange((int)clafic["trainErrors"]!, 0, (int)clafic["trainCount"]! / 2);
 
         JsonNode grlvqi = _hsi.Json($"evaluate {Inputs} --method grlvqi --train-fraction 0.2");
         Assert.InRange((int)grlvqi["unusedPrototypes"]!, 0, (int)grlvqi["prototypes"]! - 1);

@@ -37,6 +37,18 @@ public sealed class MistakeTests : IDisposable
     [InlineData($"evaluate {Inputs} --exclude-bands 3-x", "3-x")]
     [InlineData($"evaluate {Inputs} --report ./truth.hdr", "must end in .html")]
     [InlineData("classify --model ./m.zip --data ./scene.img --output ./scene.hdr", "one of the input files")]
+    [InlineData("classify --model ./m.zip --data ./scene.hdr --output ./map.hdr --majority 33", "0 to 32")]
+    [InlineData("classify --model ./scene.hdr --data ./m.zip --output ./map.hdr", "is a model")]
+    [InlineData("--output ./maps", "Give a command before '--output'")]
+    [InlineData("evalute --data ./scene.hdr", "'evalute' is not a known command")]
+    [InlineData("info --data ./scene.hdr", "'--data' is not an option")]
+    [InlineData("info b1.tif b2.tif", "quotes around a wildcard")]
+    [InlineData("info ", "path is empty")]
+    [InlineData("evaluate --data ", "--data must be a path")]
+    [InlineData("info ./scene.hdr --separator ;", "are for a table")]
+    [InlineData("info ./t.csv --encoding klingon", "utf-8")]
+    [InlineData("cluster --data ./t.csv --output ./maps", "needs a scene")]
+    [InlineData("cluster --data ./scene.hdr --output ./truth.hdr", "must be a folder")]
     public void AMistakeGivesOneClearLine(string commandLine, string expected)
     {
         (int exitCode, string output, string error) = _hsi.Run(commandLine);
@@ -58,7 +70,7 @@ public sealed class MistakeTests : IDisposable
     public void AModelMustBeWholeAndFitTheScene()
     {
         _hsi.Succeed($"train {Inputs} --method sam --model ./m.zip");
-        AMistakeGivesOneClearLine("classify --model ./m.zip --data ./truth.hdr --output ./map.png", $"{Bands}");
+        AMistakeGivesOneClearLine("classify --model ./m.zip --data ./truth.hdr --output ./map.png", "same sensor");
 
         File.WriteAllBytes(_hsi["m.zip"], File.ReadAllBytes(_hsi["m.zip"])[..500]);
         AMistakeGivesOneClearLine("classify --model ./m.zip --data ./scene.hdr --output ./map.png", "damaged");

@@ -57,7 +57,7 @@ public sealed class ReportTests : IDisposable
     {
         JsonNode plain = _hsi.Json($"{Evaluate} --blocks 4 --train-fraction 0.75");
         Assert.InRange((double)plain["testCount"]! / (Height * Width), 0.15, 0.4);
-        Assert.Equal(Height * Width, (int)plain["testCount"]! + (int)plain["trainingCount"]!);
+        Assert.Equal(Height * Width, (int)plain["testCount"]! + (int)plain["trainCount"]!);
 
         var smooth = _hsi.Run($"{Evaluate} --blocks 4 --train-fraction 0.9 --smooth");
         Assert.Contains("within 12 of a test pixel", smooth.Output);

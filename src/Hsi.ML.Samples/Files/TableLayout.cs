@@ -1,0 +1,19 @@
+using System.Text;
+using Hsi.ML.Scenes;
+
+namespace Hsi.ML.Samples.Files;
+
+/// <summary>What the user has said about a table. Whatever is null is detected.</summary>
+internal sealed record TableLayout(
+    string? LabelColumn, char? Separator, char? DecimalSeparator, bool? HasHeader, Encoding? Encoding)
+{
+    public SpectraOptions ToOptions(IReadOnlyList<int> excludedBands) => new()
+    {
+        ExcludedBands = excludedBands,
+        LabelColumnName = LabelColumn,
+        Separator = Separator,
+        DecimalSeparator = DecimalSeparator,
+        HasHeader = HasHeader,
+        Encoding = Encoding,
+    };
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
+
+namespace Hsi.ML.Samples.Reporting;
+
+/// <summary>Words a user's mistake in the terms of the command line.</summary>
+internal static partial class Mistakes
+{
+    private static readonly Dictionary<string, string> FlagByProperty = new()
+    {
+        ["LabelColumnName"] = "--label-column",
+        ["Separator"] = "--separator",
+        ["DecimalSeparator"] = "--decimal",
+        ["HasHeader"] = "--header",
+        ["Encoding"] = "--encoding",
+    };
+
+    public static string Describe(ParseResult parsed)
+    {
+        bool hasCommand = parsed.CommandResult.Parent is not null;
+        string command = hasCommand ? $"hsi {parsed.CommandResult.Command.Name}" : "hsi";
+
+        // A misspelt word is the cause of whatever else the parser then misses. A file argument swallows any word.
+        string? stray = parsed.Tokens
+            .Where(token => token.Type == TokenType.Argument)
+            .Select(token => token.Value)
+            .Where(word => word.StartsWith("--", StringComparison.Ordinal))
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault();
+        string problem = (hasCommand, stray) switch
+        {
+            (_, null) => parsed.Errors[0].Message,
+            (false, ['-', ..]) when parsed.UnmatchedTokens[0] is ['-', ..] => $"Give a command before '{stray}'.",
+            (false, _) => $"'{parsed.UnmatchedTokens[0]}' is not a known command.",
+            (true, ['-', ..]) => $"'{stray}' is not an option of this command.",
+            _ => $"'{stray}' belongs to no option. Put quotes around a wildcard, or a path with spaces.",
+        };
+        return $"{problem} See '{command} --help'.";
+    }
+
+    /// <summary>Describes an error that bad input caused. Any other is a bug, and gives null.</summary>
+    public static string? Describe(Exception? error) => error switch
+    {
+        // ML.NET's worker threads wrap what they catch.
+        AggregateException or InvalidOperationException { InnerException: not null } => Describe(error.InnerException),
+        ArgumentException or InvalidOperationException or InvalidDataException or FormatException
+            or IOException or UnauthorizedAccessException => Reword(error.Message),
+        _ => null,
+    };
+
+    /// <summary>The library names its own options, and counts bands from 0.</summary>
+    private static string Reword(string message)
+    {
+        message = ParameterDetails().Replace(message, "");
+        message = Remedy().Replace(message, name => FlagByProperty.GetValueOrDefault(name.Value, name.Value));
+        return MissingBand().Replace(message, match =>
+            $"--exclude-bands names band {long.Parse(match.Groups[1].Value) + 1}, "
+            + $"but the file has {long.Parse(match.Groups[2].Value) + 1} bands");
+    }
+
+    [GeneratedRegex(@" \(Parameter '[^']*'\)|\r?\nActual value was .*")]
+    private static partial Regex ParameterDetails();
+
+    [GeneratedRegex(@"(?<=\b([Ss]et|Leave) )\w+")]
+    private static partial Regex Remedy();
+
+    [GeneratedRegex(@"Band (\d+) cannot be excluded: the \w+ has bands 0 to (\d+)")]
+    private static partial Regex MissingBand();
+}
