@@ -1,12 +1,13 @@
 namespace Hsi.ML.NeuralMaps;
 
 /// <summary>
-/// A watershed on the U-matrix. Density is the root of the hits over distance; basins are flooded from the densest edge down, and
-/// two stay apart when both peaks stand well above the ridge between them.
+/// A watershed on the U-matrix. Density is the root of the hits over distance; basins are flooded from the densest edge
+/// down, and two stay apart when both peaks stand well above the ridge between them.
 /// </summary>
 internal static class MapClusters
 {
-    public static int[] Find(MapUnits units, IEnumerable<(int First, int Second)> neighbours, double prominence, double minimumShare)
+    public static int[] Find(
+        MapUnits units, IEnumerable<(int First, int Second)> neighbours, double prominence, double minimumShare)
     {
         // The extra hits keep chance gaps in a thinly sampled map from looking like ridges.
         double extra = 3 + 0.05 * units.Hits.Average(), smallest = minimumShare * units.Hits.Sum(hits => (double)hits);
@@ -20,9 +21,13 @@ internal static class MapClusters
         // A material that has one unit to itself shows its compactness by its radius, not by any edge.
         double[] spacings = [.. units.Radii.Select(radius => radius > 0 ? 2.0 * radius : double.PositiveInfinity)];
         foreach ((int first, int second, double length, _) in edges)
-            (spacings[first], spacings[second]) = (Math.Min(spacings[first], length), Math.Min(spacings[second], length));
+        {
+            spacings[first] = Math.Min(spacings[first], length);
+            spacings[second] = Math.Min(spacings[second], length);
+        }
 
-        var basins = new Basins(units.Hits, [.. spacings.Select((spacing, unit) => Math.Sqrt(units.Hits[unit] + extra) / spacing)]);
+        double[] peaks = [.. spacings.Select((spacing, unit) => Math.Sqrt(units.Hits[unit] + extra) / spacing)];
+        var basins = new Basins(units.Hits, peaks);
         foreach ((int first, int second, _, double density) in edges)
         {
             if (Math.Min(basins.Peak(first), basins.Peak(second)) <= prominence * density)
@@ -37,8 +42,9 @@ internal static class MapClusters
 
         // A unit of a neural gas that never came first or second has no edge at all.
         int[] all = [.. Enumerable.Range(0, units.Hits.Length)];
+        int[] winners = [.. all.Where(unit => units.Hits[unit] > 0).DefaultIfEmpty()];
         foreach (int idle in all.Where(unit => basins.Size(unit) == 0))
-            basins.Join(idle, all.Where(unit => units.Hits[unit] > 0).DefaultIfEmpty().MinBy(unit => units.Distance(idle, unit)));
+            basins.Join(idle, winners.MinBy(unit => units.Distance(idle, unit)));
 
         int[] roots = [.. all.Select(basins.Root).Distinct().OrderByDescending(basins.Size)];
         return [.. all.Select(unit => Array.IndexOf(roots, basins.Root(unit)))];
@@ -67,8 +73,11 @@ internal static class MapClusters
         public void Join(int first, int second)
         {
             (first, second) = (Root(first), Root(second));
-            if (first != second)
-                (_parents[second], _sizes[first], peaks[first]) = (first, _sizes[first] + _sizes[second], Math.Max(peaks[first], peaks[second]));
+            if (first == second)
+                return;
+            _parents[second] = first;
+            _sizes[first] += _sizes[second];
+            peaks[first] = Math.Max(peaks[first], peaks[second]);
         }
     }
 }

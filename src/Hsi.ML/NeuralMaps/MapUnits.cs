@@ -20,7 +20,9 @@ internal sealed record MapUnits(RowMatrix<float> Weights, float[] Scales, int[] 
 {
     public static MapUnits Survey(MapSpace space, RowMatrix<float> units)
     {
-        (int[] hits, double[] sums, var edges) = (new int[units.Rows], new double[units.Rows], new Dictionary<(int, int), int>());
+        int[] hits = new int[units.Rows];
+        double[] sums = new double[units.Rows];
+        var edges = new Dictionary<(int Low, int High), int>();
         Blocks.Visit(new BlockDistances(units).CreateFunction, space.Rows, units.Rows, (_, distances) =>
         {
             (int first, int second) = Vectors.IndicesOfTwoLeast(distances);
@@ -34,15 +36,20 @@ internal sealed record MapUnits(RowMatrix<float> Weights, float[] Scales, int[] 
             space.Scales,
             hits,
             [.. sums.Zip(hits, (sum, count) => (float)(sum / Math.Max(1, count)))],
-            [.. edges.OrderBy(edge => edge.Key).Select(edge => new MapEdge(edge.Key.Item1, edge.Key.Item2, edge.Value))]);
+            [.. edges.OrderBy(edge => edge.Key).Select(edge => new MapEdge(edge.Key.Low, edge.Key.High, edge.Value))]);
     }
 
     public static MapUnits Load(ModelReader reader)
     {
         RowMatrix<float> weights = reader.ReadSingleMatrix();
         int count = weights.Rows;
-        var units = new MapUnits(weights, reader.ReadSingles(), reader.ReadInt32s(), reader.ReadSingles(), reader.ReadList(() =>
-            new MapEdge(reader.ReadInt32(0, count - 1), reader.ReadInt32(0, count - 1), reader.ReadInt32())));
+        int ReadUnit() => reader.ReadInt32(0, count - 1);
+        var units = new MapUnits(
+            weights,
+            Scales: reader.ReadSingles(),
+            Hits: reader.ReadInt32s(),
+            Radii: reader.ReadSingles(),
+            Edges: reader.ReadList(() => new MapEdge(ReadUnit(), ReadUnit(), reader.ReadInt32())));
         ModelReader.Check(count >= 2 && units.Scales.Length == weights.Columns);
         ModelReader.Check(units.Hits.Length == count && units.Radii.Length == count);
         return units;

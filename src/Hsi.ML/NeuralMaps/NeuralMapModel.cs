@@ -42,7 +42,9 @@ public abstract class NeuralMapModel : SpectralModel
     /// <summary>
     /// Cuts the map into clusters where neighbouring units lie far apart and win few rows: the ridges of the U-matrix.
     /// </summary>
-    /// <param name="prominence">How many times denser than the ridge beside it a cluster must be. Less gives more.</param>
+    /// <param name="prominence">
+    /// How many times denser than the ridge beside it a cluster must be. Less gives more.
+    /// </param>
     /// <param name="minimumShare">A cluster that wins less than this share of the rows joins a neighbour.</param>
     /// <returns>The cluster of each unit, numbered from 0 by falling size.</returns>
     public IReadOnlyList<int> FindClusters(double prominence = 2.5, double minimumShare = 0.002)
@@ -53,7 +55,8 @@ public abstract class NeuralMapModel : SpectralModel
             throw new ArgumentOutOfRangeException(nameof(minimumShare), "The minimum share must be from 0 to 1.");
 
         // The graph's edges join the parts of a material that a fold of the lattice has separated.
-        return MapClusters.Find(Units, NeighbourPairs.Union(Edges.Select(edge => (edge.First, edge.Second))), prominence, minimumShare);
+        var neighbours = NeighbourPairs.Union(Edges.Select(edge => (edge.First, edge.Second)));
+        return MapClusters.Find(Units, neighbours, prominence, minimumShare);
     }
 
     internal abstract bool AreNeighbours(int first, int second);
@@ -66,6 +69,7 @@ public abstract class NeuralMapModel : SpectralModel
 
     internal override void Save(ModelWriter writer) => Units.Save(writer);
 
-    internal sealed override SpectralTransformerBase LoadTransformer(IHost host, InputColumn input, ModelReader reader) =>
+    internal sealed override SpectralTransformerBase LoadTransformer(
+        IHost host, InputColumn input, ModelReader reader) =>
         TransformerStore.Construct(typeof(NeuralMapTransformer<>), host, input, this);
 }

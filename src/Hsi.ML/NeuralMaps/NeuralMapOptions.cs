@@ -17,7 +17,9 @@ public abstract class NeuralMapOptions : EstimatorOptions
     /// <summary>Beyond this many rows, a uniform random sample of them is held in memory.</summary>
     public int MaximumExampleCount { get; set; } = 100_000;
 
-    /// <summary>Measures distance by this model's learned relevances (equation 3.18) instead of the Euclidean way.</summary>
+    /// <summary>
+    /// Measures distance by this model's learned relevances (equation 3.18) instead of the Euclidean way.
+    /// </summary>
     public LvqModel? Metric { get; set; }
 
     private protected override void Validate()

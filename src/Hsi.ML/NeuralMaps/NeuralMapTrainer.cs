@@ -1,3 +1,4 @@
+using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
@@ -26,8 +27,8 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         ArgumentNullException.ThrowIfNull(input);
         var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        var space = new MapSpace(
-            TrainingData.ReadSample(input, column, _options.MaximumExampleCount, context), _options.Metric?.DistanceScales);
+        RowMatrix<float> sample = TrainingData.ReadSample(input, column, _options.MaximumExampleCount, context);
+        var space = new MapSpace(sample, _options.Metric?.DistanceScales);
         TModel model = Learn(space, input, column, context);
         context.Report(1);
         return new NeuralMapTransformer<TModel>(_host, column, model);

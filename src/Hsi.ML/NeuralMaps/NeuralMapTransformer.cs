@@ -12,7 +12,10 @@ namespace Hsi.ML.NeuralMaps;
 /// lattice, the winner's <c>Position</c> in it. A row that holds NaN or infinity gets missing values.
 /// </summary>
 /// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
-public sealed class NeuralMapTransformer<TModel> : SpectralTransformerBase, ISingleFeaturePredictionTransformer<TModel>, IBlockStage
+public sealed class NeuralMapTransformer<TModel> :
+    SpectralTransformerBase,
+    ISingleFeaturePredictionTransformer<TModel>,
+    IBlockStage
     where TModel : NeuralMapModel
 {
     private const string Task = "Clustering";
@@ -31,13 +34,17 @@ public sealed class NeuralMapTransformer<TModel> : SpectralTransformerBase, ISin
     // The scores, then the winner's key, distance and position.
     internal override int OutputSize => Model.UnitCount + 2 + Model.PositionSize;
 
-    internal static SchemaShape Promise(SchemaShape input, bool hasLattice) => input.With(
-    [
-        Annotations.ScalarShape("PredictedLabel", NumberDataViewType.UInt32, isKey: true, Annotations.ScoreShapes),
-        Annotations.VectorShape("Score", NumberDataViewType.Single, [.. Annotations.ScoreShapes, Annotations.SlotNamesShape]),
-        Annotations.ScalarShape("Distance", NumberDataViewType.Single),
-        .. hasLattice ? [Annotations.VectorShape("Position", NumberDataViewType.Single, Annotations.SlotNamesShape)] : Array.Empty<SchemaShape.Column>(),
-    ]);
+    internal static SchemaShape Promise(SchemaShape input, bool hasLattice)
+    {
+        SchemaShape shape = input.With(
+            Annotations.ScalarShape("PredictedLabel", NumberDataViewType.UInt32, isKey: true, Annotations.ScoreShapes),
+            Annotations.VectorShape(
+                "Score", NumberDataViewType.Single, [.. Annotations.ScoreShapes, Annotations.SlotNamesShape]),
+            Annotations.ScalarShape("Distance", NumberDataViewType.Single));
+        return hasLattice
+            ? shape.With(Annotations.VectorShape("Position", NumberDataViewType.Single, Annotations.SlotNamesShape))
+            : shape;
+    }
 
     internal override BlockFunction CreateFunction(int maximumRows)
     {
@@ -74,7 +81,7 @@ public sealed class NeuralMapTransformer<TModel> : SpectralTransformerBase, ISin
         if (Model.PositionSize > 0)
         {
             var axes = new DataViewSchema.Annotations.Builder();
-            axes.AddTexts(Annotations.SlotNames, Enumerable.Range(1, Model.PositionSize).Select(axis => $"Axis {axis}"));
+            axes.AddTexts(Annotations.SlotNames, Enumerable.Range(1, Model.PositionSize).Select(i => $"Axis {i}"));
             columns.Add(OutputColumn.Vector("Position", count + 2, Model.PositionSize, axes));
         }
 

@@ -6,7 +6,9 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.NeuralMaps;
 
-/// <summary>Units that move after every row, with the distances to a block of rows found by one matrix product.</summary>
+/// <summary>
+/// Units that move after every row, with the distances to a block of rows found by one matrix product.
+/// </summary>
 /// <remarks>
 /// Nothing is approximated. When a unit moves to w′ = w + a(x − w), its distance to any other row y of the block
 /// becomes (1 − a)|y − w|² + a|y − x|² − a(1 − a)|x − w|², which costs far less than measuring it again.
@@ -48,7 +50,8 @@ internal sealed class OnlineUnits(RowMatrix<float> units)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Approach(Span<Vector<float>> values, Span<Vector<float>> target, float share, Vector<float> less)
+    private static void Approach(
+        Span<Vector<float>> values, Span<Vector<float>> target, float share, Vector<float> less)
     {
         var step = new Vector<float>(share);
         for (int i = 0; i < values.Length; i++)

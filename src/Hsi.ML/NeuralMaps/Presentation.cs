@@ -28,5 +28,6 @@ internal static class Presentation
     }
 
     /// <summary>The value at a fraction of the way along an exponential decay.</summary>
-    public static double Decay(double start, double end, double fraction) => start * Math.Pow(end / start, Math.Min(1, fraction));
+    public static double Decay(double start, double end, double fraction) =>
+        start * Math.Pow(end / start, Math.Min(1, fraction));
 }

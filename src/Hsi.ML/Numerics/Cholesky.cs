@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Hsi.ML.Numerics;
 
-/// <summary>Whitening by the inverse of a Cholesky factor. EM needs thousands of these, so it allocates nothing.</summary>
+/// <summary>
+/// Whitening by the inverse of a Cholesky factor. EM needs thousands of these, so it allocates nothing.
+/// </summary>
 internal static class Cholesky
 {
     /// <summary>Writes the lower-triangular W with W Σ Wᵀ = I.</summary>
@@ -26,7 +28,10 @@ internal static class Cholesky
             row.Clear();
             row[i] = 1 / Math.Sqrt(pivot);
             for (int j = 0; j < i; j++)
-                TensorPrimitives.MultiplyAdd(whitener[j][..(j + 1)], -factorRow[j] * row[i], row[..(j + 1)], row[..(j + 1)]);
+            {
+                Span<double> head = row[..(j + 1)];
+                TensorPrimitives.MultiplyAdd(whitener[j][..(j + 1)], -factorRow[j] * row[i], head, head);
+            }
         }
 
         return logDeterminant;

@@ -20,8 +20,11 @@ internal sealed class LeadingEigenvectors
     public LeadingEigenvectors(int size, int count)
     {
         _count = count;
-        (_span, _images, _rotatedImages) = (new(2 * count, size), new(2 * count, size), new(count, size));
-        (_projected, _rotation) = (new(2 * count, 2 * count), new(count, 2 * count));
+        _span = new(2 * count, size);
+        _images = new(2 * count, size);
+        _rotatedImages = new(count, size);
+        _projected = new(2 * count, 2 * count);
+        _rotation = new(count, 2 * count);
     }
 
     /// <summary>

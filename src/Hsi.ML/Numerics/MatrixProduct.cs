@@ -26,11 +26,15 @@ internal static class MatrixProduct
     }
 
     /// <summary>
-    /// The same for a right matrix that is zero below a staircase: column c ends at row 1 + c / <paramref name="tread"/>.
-    /// Those zeros are skipped.
+    /// The same for a right matrix that is zero below a staircase: column c ends at row 1 + c / <paramref
+    /// name="tread"/>. Those zeros are skipped.
     /// </summary>
     public static void MultiplyStaircase(
-        RowMatrix<float> left, RowMatrix<float> right, int tread, RowMatrix<float> result, SimdWidth width = SimdWidth.Widest)
+        RowMatrix<float> left,
+        RowMatrix<float> right,
+        int tread,
+        RowMatrix<float> result,
+        SimdWidth width = SimdWidth.Widest)
     {
         if (left.Columns != right.Rows || result.Rows != left.Rows || result.Columns != right.Columns)
             throw ShapeError(left, right, result);
@@ -137,8 +141,11 @@ internal static class MatrixProduct
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private int DepthOf(int endColumn, int depthDone) =>
-            Math.Min(DepthPerPass, (tread == 0 ? right.Rows : Math.Min(right.Rows, 2 + (endColumn - 1) / tread)) - depthDone);
+        private int DepthOf(int endColumn, int depthDone)
+        {
+            int depth = tread == 0 ? right.Rows : Math.Min(right.Rows, 2 + (endColumn - 1) / tread);
+            return Math.Min(DepthPerPass, depth - depthDone);
+        }
 
         // Twelve accumulators, two operands and a broadcast fit the sixteen registers of AVX2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

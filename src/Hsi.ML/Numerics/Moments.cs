@@ -48,7 +48,8 @@ internal static class Moments
     /// <summary>The unit vector along which some centred rows spread most, by power iteration.</summary>
     public static float[] PrincipalDirection(RowMatrix<float> vectors, int[] members, int iterations)
     {
-        float[] direction = new float[vectors.Columns], next = [.. vectors[members.MaxBy(row => TensorPrimitives.Norm(vectors[row]))]];
+        int longest = members.MaxBy(row => TensorPrimitives.Norm(vectors[row]));
+        float[] direction = new float[vectors.Columns], next = [.. vectors[longest]];
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             Vectors.Normalize(next, direction);

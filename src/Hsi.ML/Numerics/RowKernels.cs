@@ -9,22 +9,31 @@ namespace Hsi.ML.Numerics;
 internal static class RowKernels
 {
     /// <summary>Multiplies every row, element by element, by the one row of <paramref name="factors"/>.</summary>
-    public static void Multiply(RowMatrix<float> input, RowMatrix<float> factors, RowMatrix<float> output, SimdWidth width = default)
+    public static void Multiply(
+        RowMatrix<float> input, RowMatrix<float> factors, RowMatrix<float> output, SimdWidth width = default)
     {
         CheckShapes(input, output, factors);
         Simd.Run<Scaling, float>(new Scaling(input, factors, output), width);
     }
 
-    /// <summary>Scales every row to unit length, as <see cref="Vectors.Normalize(ReadOnlySpan{float}, Span{float})"/> does.</summary>
+    /// <summary>
+    /// Scales every row to unit length, as <see cref="Vectors.Normalize(ReadOnlySpan{float}, Span{float})"/> does.
+    /// </summary>
     public static void Normalize(RowMatrix<float> input, RowMatrix<float> output, SimdWidth width = default)
     {
         CheckShapes(input, output, input);
         Simd.Run<Normalizing, float>(new Normalizing(input, output), width);
     }
 
-    /// <summary>Splits every row into its length along a unit axis and a remainder, whose squared length is kept too.</summary>
+    /// <summary>
+    /// Splits every row into its length along a unit axis and a remainder, whose squared length is kept too.
+    /// </summary>
     public static void Split(
-        RowMatrix<float> input, RowMatrix<float> axis, RowMatrix<float> remainders, (float Along, float Energy)[] parts, SimdWidth width = default)
+        RowMatrix<float> input,
+        RowMatrix<float> axis,
+        RowMatrix<float> remainders,
+        (float Along, float Energy)[] parts,
+        SimdWidth width = default)
     {
         CheckShapes(input, remainders, axis);
         Simd.Run<Splitting, float>(new Splitting(input, axis, remainders, parts), width);
@@ -32,8 +41,11 @@ internal static class RowKernels
 
     private static void CheckShapes(RowMatrix<float> input, RowMatrix<float> output, RowMatrix<float> operand)
     {
-        if (output.Rows != input.Rows || output.Columns != input.Columns || operand.Columns != input.Columns || operand.Rows < Math.Min(1, input.Rows))
+        if (output.Rows != input.Rows || output.Columns != input.Columns ||
+            operand.Columns != input.Columns || operand.Rows < Math.Min(1, input.Rows))
+        {
             throw new ArgumentException("The rows differ in size.");
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -47,7 +59,8 @@ internal static class RowKernels
         return TSimd.Sum(sum);
     }
 
-    private readonly unsafe struct Scaling(RowMatrix<float> input, RowMatrix<float> factors, RowMatrix<float> output) : IKernel<float>
+    private readonly unsafe struct Scaling(RowMatrix<float> input, RowMatrix<float> factors, RowMatrix<float> output)
+        : IKernel<float>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TSimd, TVector>()
@@ -95,7 +108,8 @@ internal static class RowKernels
     }
 
     private readonly unsafe struct Splitting(
-        RowMatrix<float> input, RowMatrix<float> axis, RowMatrix<float> remainders, (float Along, float Energy)[] parts) : IKernel<float>
+        RowMatrix<float> input, RowMatrix<float> axis, RowMatrix<float> remainders, (float Along, float Energy)[] parts)
+        : IKernel<float>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TSimd, TVector>()

@@ -1,6 +1,8 @@
 namespace Hsi.ML.Numerics;
 
-/// <summary>The mean and covariance of a stream of rows. Sums are taken about the first row, to keep their digits.</summary>
+/// <summary>
+/// The mean and covariance of a stream of rows. Sums are taken about the first row, to keep their digits.
+/// </summary>
 internal sealed class RunningCovariance(int size)
 {
     private readonly RowMatrix<double> _scatter = new(size, size);

@@ -34,7 +34,8 @@ internal static class Vectors
     public static (int First, int Second) IndicesOfTwoLeast(Span<float> values)
     {
         int first = IndexOfMin(values);
-        (float smallest, values[first]) = (values[first], float.PositiveInfinity);
+        float smallest = values[first];
+        values[first] = float.PositiveInfinity;
         int second = IndexOfMin(values);
         values[first] = smallest;
         return (first, second);
@@ -49,7 +50,8 @@ internal static class Vectors
         for (int start = 0; count > 0; count -= 2, start += 2 * stride)
         {
             Vector<float> first = new(values[start..]), second = count > 1 ? new(values[(start + stride)..]) : default;
-            (even, odd) = (Vector.MultiplyAddEstimate(first, first, even), Vector.MultiplyAddEstimate(second, second, odd));
+            even = Vector.MultiplyAddEstimate(first, first, even);
+            odd = Vector.MultiplyAddEstimate(second, second, odd);
         }
 
         return even + odd;
@@ -112,6 +114,9 @@ internal static class Vectors
 
         // The runtime searches integers by vector, but not floats. A zero has two bit patterns.
         ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(values);
-        return Math.Max(0, wanted == 0 ? bits.IndexOfAny(0, int.MinValue) : bits.IndexOf(BitConverter.SingleToInt32Bits(wanted)));
+        int index = wanted == 0
+            ? bits.IndexOfAny(0, int.MinValue)
+            : bits.IndexOf(BitConverter.SingleToInt32Bits(wanted));
+        return Math.Max(0, index);
     }
 }

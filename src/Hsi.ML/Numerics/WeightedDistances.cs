@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Hsi.ML.Numerics;
 
-/// <summary>Squared distances Σ λᵢ (xᵢ − wᵢ)² from one point to many, for learners that move after each.</summary>
+/// <summary>
+/// Squared distances Σ λᵢ (xᵢ − wᵢ)² from one point to many, for learners that move after each.
+/// </summary>
 internal static class WeightedDistances
 {
     /// <param name="point">One row.</param>
@@ -64,7 +66,8 @@ internal static class WeightedDistances
                     if (Sse3.IsSupported && r0 + 3 <= last)
                     {
                         Vector128<float> firstTwo = Sse3.HorizontalAdd(TSimd.Fold(s0), TSimd.Fold(s1));
-                        Sse3.HorizontalAdd(firstTwo, Sse3.HorizontalAdd(TSimd.Fold(s2), TSimd.Fold(s3))).Store(result + r0);
+                        Vector128<float> lastTwo = Sse3.HorizontalAdd(TSimd.Fold(s2), TSimd.Fold(s3));
+                        Sse3.HorizontalAdd(firstTwo, lastTwo).Store(result + r0);
                         continue;
                     }
 

@@ -52,7 +52,8 @@ internal sealed class BlockPipeline
     public Action<ReadOnlySpan<float>, Span<float>> CreateFunction(int outputSize, bool winnerOnly = false)
     {
         BlockFunction[] functions = [.. _stages.Select(stage =>
-            (winnerOnly ? ((IBlockStage)stage).CreateWinnerFunction(Blocks.Rows) : null) ?? stage.CreateFunction(Blocks.Rows))];
+            (winnerOnly ? ((IBlockStage)stage).CreateWinnerFunction(Blocks.Rows) : null) ??
+            stage.CreateFunction(Blocks.Rows))];
         int inputSize = _stages[0].Input.Size;
         RowMatrix<float>[] buffers =
         [

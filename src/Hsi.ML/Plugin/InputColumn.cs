@@ -84,11 +84,13 @@ internal sealed record InputColumn(string Name, IReadOnlyList<string> SlotNames,
                 "Filter the scene as the training scene was filtered.");
         }
 
-        foreach ((double trained, double given) in Wavelengths.Zip(actual.Wavelengths)
-            .Where(pair => Math.Abs(pair.First - pair.Second) > WavelengthTolerance).Take(1))
+        foreach ((double trained, double given) in Wavelengths.Zip(actual.Wavelengths))
         {
+            if (Math.Abs(trained - given) <= WavelengthTolerance)
+                continue;
             host.Warn(FormattableString.Invariant(
                 $"The wavelengths of '{Name}' differ from the training data's: {given} nm stands for {trained} nm."));
+            break;
         }
 
         return schema[Name];

@@ -23,7 +23,8 @@ internal sealed record OutputColumn(
 
     /// <summary>One of the output values.</summary>
     public static OutputColumn Scalar(string name, int slot) =>
-        new(name, NumberDataViewType.Single, null, output => new ValueGetter<float>((ref float value) => value = output()[slot]));
+        new(name, NumberDataViewType.Single, null, output =>
+            new ValueGetter<float>((ref float value) => value = output()[slot]));
 
     /// <summary>A key that is held, counted from 1, in one output value; NaN is the missing key.</summary>
     public static OutputColumn Key(string name, int slot, int count, DataViewSchema.Annotations.Builder annotations) =>

@@ -99,7 +99,8 @@ public sealed class SpectralPredictionTransformer<TModel> :
             {
                 Span<float> values = output[row], scores = values[..classCount], classCosts = costs[row][..classCount];
                 int winner = Vectors.IndexOfMin(classCosts);
-                if (!float.IsFinite(classCosts[winner]) || (rejects && Model.Novelty(costs[row]) > _calibration.NoveltyLimit))
+                if (!float.IsFinite(classCosts[winner]) ||
+                    (rejects && Model.Novelty(costs[row]) > _calibration.NoveltyLimit))
                 {
                     values.Fill(float.NaN);
                 }

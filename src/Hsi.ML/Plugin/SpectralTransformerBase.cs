@@ -59,7 +59,8 @@ public abstract class SpectralTransformerBase : ITransformer
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         DataViewSchema.Column features = Input.Bind(inputSchema, Host);
-        return new RowMapper(inputSchema, [features], DescribeOutputs(inputSchema), row => CreateOutput(row, features.Index));
+        IReadOnlyList<OutputColumn> outputs = DescribeOutputs(inputSchema);
+        return new RowMapper(inputSchema, [features], outputs, row => CreateOutput(row, features.Index));
     }
 
     // The getters of one row share one evaluation, as those of ML.NET's scorers do.

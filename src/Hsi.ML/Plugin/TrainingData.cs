@@ -7,9 +7,15 @@ namespace Hsi.ML.Plugin;
 /// <summary>Reads training rows into memory. Rows with a missing label or value are left out and counted.</summary>
 internal static class TrainingData
 {
-    /// <summary>Reads every labelled row, or a uniform sample of each class that has more than a given number.</summary>
+    /// <summary>
+    /// Reads every labelled row, or a uniform sample of each class that has more than a given number.
+    /// </summary>
     public static TrainingSet ReadLabeled(
-        IDataView data, InputColumn input, string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue)
+        IDataView data,
+        InputColumn input,
+        string labelColumnName,
+        FitContext context,
+        int maximumPerClass = int.MaxValue)
     {
         IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
         DataViewSchema.Column label = data.Schema[labelColumnName];
@@ -60,7 +66,8 @@ internal static class TrainingData
     }
 
     /// <summary>Shows every finite row once, in chunks whose memory is used again.</summary>
-    public static void StreamChunks(IDataView data, InputColumn input, int chunkRows, FitContext context, Action<RowMatrix<float>> visit)
+    public static void StreamChunks(
+        IDataView data, InputColumn input, int chunkRows, FitContext context, Action<RowMatrix<float>> visit)
     {
         var chunk = new RowMatrix<float>(chunkRows, input.Size);
         int filled = 0;

@@ -31,8 +31,11 @@ internal sealed class TrainingSet
     /// <summary>Checks that an option names only classes that the label column has.</summary>
     public void CheckClassNames(IEnumerable<string> names, string option)
     {
-        foreach (string unknown in names.Except(ClassNames))
-            throw new InvalidOperationException($"{option} names the class '{unknown}', but the classes are {string.Join(", ", ClassNames)}.");
+        if (names.Except(ClassNames).FirstOrDefault() is string unknown)
+        {
+            throw new InvalidOperationException(
+                $"{option} names the class '{unknown}', but the classes are {string.Join(", ", ClassNames)}.");
+        }
     }
 
     public int[] RowsOf(int label) => _rowsOfClass[label];

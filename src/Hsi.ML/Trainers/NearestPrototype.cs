@@ -13,7 +13,8 @@ internal sealed class NearestPrototype
     private readonly BlockDistances _distances;
     private readonly int[] _classes;
 
-    public NearestPrototype(RowMatrix<float> prototypes, int[] classes, int classCount, ReadOnlySpan<float> scales = default)
+    public NearestPrototype(
+        RowMatrix<float> prototypes, int[] classes, int classCount, ReadOnlySpan<float> scales = default)
     {
         ModelReader.Check(classes.Length > 0 && classes.Length == prototypes.Rows && classes.Max() < classCount);
         (_distances, _classes) = (new BlockDistances(prototypes, scales), classes);
@@ -31,7 +32,11 @@ internal sealed class NearestPrototype
                 Span<float> nearest = costs[row], toPrototypes = distances[row];
                 nearest.Fill(float.PositiveInfinity);
                 for (int prototype = 0; prototype < toPrototypes.Length; prototype++)
-                    nearest[_classes[prototype]] = float.MinNative(nearest[_classes[prototype]], toPrototypes[prototype]);
+                {
+                    ref float least = ref nearest[_classes[prototype]];
+                    least = float.MinNative(least, toPrototypes[prototype]);
+                }
+
                 TensorPrimitives.Add(nearest, Smallest, nearest);
                 TensorPrimitives.Log(nearest, nearest);
             }

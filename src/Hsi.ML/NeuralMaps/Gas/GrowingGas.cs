@@ -25,7 +25,8 @@ internal sealed class GrowingGas
     }
 
     /// <summary>Grows during the first two thirds of the steps, and settles during the rest.</summary>
-    public static RowMatrix<float> Learn(RowMatrix<float> rows, int unitCount, long steps, Random random, FitContext context)
+    public static RowMatrix<float> Learn(
+        RowMatrix<float> rows, int unitCount, long steps, Random random, FitContext context)
     {
         var gas = new GrowingGas(KMeans.Seed(rows, 2, random), unitCount);
         long step = 0, interval = Math.Max(1, 2 * steps / 3 / unitCount);
@@ -66,7 +67,8 @@ internal sealed class GrowingGas
         if (added == _ages.Count)
             _ages.Add([]);
 
-        int worst = linked.MaxBy(unit => _errors[unit]), partner = _ages[worst].Keys.Order().MaxBy(unit => _errors[unit]);
+        int worst = linked.MaxBy(unit => _errors[unit]);
+        int partner = _ages[worst].Keys.Order().MaxBy(unit => _errors[unit]);
         TensorPrimitives.Lerp(_units[worst], _units[partner], 0.5f, _units[added]);
         Link(worst, partner, MaximumAge + 1);
         Link(worst, added, age: 0);

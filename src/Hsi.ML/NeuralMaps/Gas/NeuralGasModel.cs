@@ -16,7 +16,9 @@ public sealed class NeuralGasModel : NeuralMapModel
     {
     }
 
-    internal override IEnumerable<(int First, int Second)> NeighbourPairs => Edges.Select(edge => (edge.First, edge.Second));
+    internal override IEnumerable<(int First, int Second)> NeighbourPairs =>
+        Edges.Select(edge => (edge.First, edge.Second));
 
-    internal override bool AreNeighbours(int first, int second) => _linked.Contains((Math.Min(first, second), Math.Max(first, second)));
+    internal override bool AreNeighbours(int first, int second) =>
+        _linked.Contains((Math.Min(first, second), Math.Max(first, second)));
 }

@@ -18,7 +18,8 @@ public sealed class NeuralGasTrainer : NeuralMapTrainer<NeuralGasModel>
     internal NeuralGasTrainer(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override NeuralGasModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context)
+    private protected override NeuralGasModel Learn(
+        MapSpace space, IDataView data, InputColumn input, FitContext context)
     {
         var random = new Random(context.Seed);
         int count = Math.Clamp(space.Rows.Rows, 2, _options.NumberOfUnits);
@@ -30,7 +31,8 @@ public sealed class NeuralGasTrainer : NeuralMapTrainer<NeuralGasModel>
     }
 
     // Equation 3.5, with the rank in place of the lattice distance.
-    private static RowMatrix<float> LearnByRank(RowMatrix<float> rows, int count, long steps, Random random, FitContext context)
+    private static RowMatrix<float> LearnByRank(
+        RowMatrix<float> rows, int count, long steps, Random random, FitContext context)
     {
         RowMatrix<float> units = KMeans.Seed(rows, count, random);
         var online = new OnlineUnits(units);
@@ -55,7 +57,9 @@ public sealed class NeuralGasTrainer : NeuralMapTrainer<NeuralGasModel>
     /// <summary>The settings of <see cref="NeuralGasTrainer"/>.</summary>
     public sealed class Options : NeuralMapOptions
     {
-        /// <summary>The number of units, or of training rows if that is smaller. A growing gas may end with fewer.</summary>
+        /// <summary>
+        /// The number of units, or of training rows if that is smaller. A growing gas may end with fewer.
+        /// </summary>
         public int NumberOfUnits { get; set; } = 200;
 
         /// <summary>The learning steps for each unit.</summary>

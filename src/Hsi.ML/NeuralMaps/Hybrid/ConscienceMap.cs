@@ -36,6 +36,7 @@ internal static class ConscienceMap
         int[] owners = [.. winners.Zip(rows.Labels).GroupBy(
             pair => pair.First, (_, pairs) => pairs.CountBy(pair => pair.Second).MaxBy(count => count.Value).Key)];
         return [.. Enumerable.Range(0, rows.ClassCount)
-            .Select(label => Math.Max(1, (int)Math.Round((double)total * owners.Count(owner => owner == label) / owners.Length)))];
+            .Select(label => (double)total * owners.Count(owner => owner == label) / owners.Length)
+            .Select(share => Math.Max(1, (int)Math.Round(share)))];
     }
 }

@@ -22,7 +22,11 @@ public sealed class SomHybridModel : ClassifierModel
     }
 
     internal SomHybridModel(ModelReader reader)
-        : this(new SomModel(reader), reader.ReadInt32(1, MaximumWinnerCount), reader.ReadSingleMatrix(), reader.ReadInt32s())
+        : this(
+            new SomModel(reader),
+            reader.ReadInt32(1, MaximumWinnerCount),
+            reader.ReadSingleMatrix(),
+            reader.ReadInt32s())
     {
     }
 
@@ -45,7 +49,9 @@ public sealed class SomHybridModel : ClassifierModel
     /// <param name="unit">The unit's number in <see cref="Map"/>.</param>
     public IReadOnlyList<float> GetOutputWeights(int unit) => [.. _outputWeights[unit]];
 
-    /// <summary>Picks the nearest units, overwriting their distances. Their responses fall with distance and sum to one.</summary>
+    /// <summary>
+    /// Picks the nearest units, overwriting their distances. Their responses fall with distance and sum to one.
+    /// </summary>
     internal static void Respond(Span<float> distances, Span<int> winners, Span<float> responses)
     {
         float nearest = 0;
@@ -54,13 +60,15 @@ public sealed class SomHybridModel : ClassifierModel
             winners[rank] = Vectors.IndexOfMin(distances);
             float distance = distances[winners[rank]] + 1e-30f;
             nearest = rank == 0 ? distance : nearest;
-            (responses[rank], distances[winners[rank]]) = (nearest / distance, float.PositiveInfinity);
+            responses[rank] = nearest / distance;
+            distances[winners[rank]] = float.PositiveInfinity;
         }
 
         TensorPrimitives.Divide(responses, TensorPrimitives.Sum(responses), responses);
     }
 
-    internal static void Output(RowMatrix<float> weights, ReadOnlySpan<int> winners, ReadOnlySpan<float> responses, Span<float> output)
+    internal static void Output(
+        RowMatrix<float> weights, ReadOnlySpan<int> winners, ReadOnlySpan<float> responses, Span<float> output)
     {
         output.Clear();
         for (int rank = 0; rank < winners.Length; rank++)

@@ -20,8 +20,8 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
 
     private protected override SomHybridModel Learn(TrainingSet rows, FitContext context)
     {
-        SomModel map = ConscienceMap.Learn(
-            rows.Features, _options.Shape ?? ConscienceMap.Square(rows.Count / 2.0), _options.NumberOfPasses, context.Part(0.9));
+        IReadOnlyList<int> shape = _options.Shape ?? ConscienceMap.Square(rows.Count / 2.0);
+        SomModel map = ConscienceMap.Learn(rows.Features, shape, _options.NumberOfPasses, context.Part(0.9));
         int winnerCount = Math.Min(_options.WinnerCount, map.UnitCount);
         var hidden = new (int[] Winners, float[] Responses)[rows.Count];
         Blocks.Visit(map.CreateFunction, rows.Features, map.UnitCount, (row, distances) =>
@@ -37,23 +37,30 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
 
         long step = 0, steps = (long)OutputPasses * rows.Count;
         float[] error = new float[rows.ClassCount];
-        foreach (int row in Presentation.Runs(rows.Count, steps, new Random(context.Seed), context.Part(0.1)).SelectMany(run => run))
+        IEnumerable<int[]> runs = Presentation.Runs(rows.Count, steps, new Random(context.Seed), context.Part(0.1));
+        foreach (int row in runs.SelectMany(run => run))
         {
             (int[] winners, float[] responses) = hidden[row];
             SomHybridModel.Output(weights, winners, responses, error);
             error[rows.Labels[row]] -= 1;
             float rate = (float)(_options.OutputLearningRate * (1 - (double)step++ / steps));
             for (int rank = 0; rank < winnerCount; rank++)
-                TensorPrimitives.MultiplyAdd(error, -rate * responses[rank], weights[winners[rank]], weights[winners[rank]]);
+            {
+                Span<float> unitWeights = weights[winners[rank]];
+                TensorPrimitives.MultiplyAdd(error, -rate * responses[rank], unitWeights, unitWeights);
+            }
         }
 
-        return new SomHybridModel(map, winnerCount, weights, [.. Enumerable.Range(0, rows.ClassCount).Except(rows.PresentClasses)]);
+        int[] absentClasses = [.. Enumerable.Range(0, rows.ClassCount).Except(rows.PresentClasses)];
+        return new SomHybridModel(map, winnerCount, weights, absentClasses);
     }
 
     /// <summary>The settings of <see cref="SomHybridTrainer"/>.</summary>
     public sealed class Options : TrainerOptions
     {
-        /// <summary>The map's lattice. By default it is square, with a unit for every two rows, up to 40 × 40.</summary>
+        /// <summary>
+        /// The map's lattice. By default it is square, with a unit for every two rows, up to 40 × 40.
+        /// </summary>
         public IReadOnlyList<int>? Shape { get; set; }
 
         /// <summary>The map's passes over the rows, held to between 20 and 1,000 steps for each unit.</summary>
@@ -72,7 +79,7 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
         {
             base.Validate();
             Shape = Shape?.ToArray();
-            Require(Shape is null || Lattice.IsValid(Shape), nameof(Shape), "1 to 16 sides that make 2 to 65,536 units");
+            Require(Shape is null || Lattice.IsValid(Shape), nameof(Shape), Lattice.ValidShape);
             Require(NumberOfPasses >= 1, nameof(NumberOfPasses), "at least 1");
             Require(WinnerCount is >= 1 and <= SomHybridModel.MaximumWinnerCount, nameof(WinnerCount), "from 1 to 32");
             Require(OutputLearningRate is > 0 and <= 1, nameof(OutputLearningRate), "above 0 and at most 1");

@@ -3,7 +3,9 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.NeuralMaps;
 
-/// <summary>Grassberger and Procaccia's estimate: the share of pairs within r grows as r to the power of the dimension.</summary>
+/// <summary>
+/// Grassberger and Procaccia's estimate: the share of pairs within r grows as r to the power of the dimension.
+/// </summary>
 internal static class CorrelationDimension
 {
     // Smaller radii see the noise, and larger ones the data's borders and curvature.
@@ -21,14 +23,20 @@ internal static class CorrelationDimension
 
         distances.RemoveAll(distance => distance == 0);
         if (distances.Count < 10 * LeastPairs)
-            throw new InvalidOperationException("Estimating the intrinsic dimension needs more than twenty distinct rows.");
+        {
+            throw new InvalidOperationException(
+                "Estimating the intrinsic dimension needs more than twenty distinct rows.");
+        }
 
         distances.Sort();
-        double first = Math.Max(LeastPairs, LeastShare * distances.Count), last = Math.Max(5 * first, MostShare * distances.Count);
-        int[] counts = [.. Enumerable.Range(0, Radii).Select(i => (int)Presentation.Decay(first, last, i / (Radii - 1.0)))];
+        double first = Math.Max(LeastPairs, LeastShare * distances.Count);
+        double last = Math.Max(5 * first, MostShare * distances.Count);
+        int[] counts = [.. Enumerable.Range(0, Radii)
+            .Select(i => (int)Presentation.Decay(first, last, i / (Radii - 1.0)))];
 
         // The counts are exact and the radii are what is measured, so the radii are regressed on the counts.
-        return 1 / MathNet.Numerics.Fit.Line(
-            [.. counts.Select(count => Math.Log(count))], [.. counts.Select(count => Math.Log(distances[count - 1]))]).B;
+        double[] logCounts = Array.ConvertAll(counts, count => Math.Log(count));
+        double[] logRadii = Array.ConvertAll(counts, count => Math.Log(distances[count - 1]));
+        return 1 / MathNet.Numerics.Fit.Line(logCounts, logRadii).B;
     }
 }

@@ -19,7 +19,10 @@ public static class MapQualityCatalog
     /// <param name="data">Rows with the features as they enter the map.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static MapQuality AssessMap<TModel>(
-        this ClusteringCatalog catalog, NeuralMapTransformer<TModel> map, IDataView data, CancellationToken cancellationToken = default)
+        this ClusteringCatalog catalog,
+        NeuralMapTransformer<TModel> map,
+        IDataView data,
+        CancellationToken cancellationToken = default)
         where TModel : NeuralMapModel
     {
         ArgumentNullException.ThrowIfNull(map);
@@ -58,7 +61,8 @@ public static class MapQualityCatalog
         ArgumentNullException.ThrowIfNull(data);
         IHost host = Hosts.From(catalog, nameof(EstimateIntrinsicDimension));
         var context = new FitContext(host.Rand.Next(), log: host.Log, token: cancellationToken);
-        RowMatrix<float> rows = TrainingData.ReadSample(data, InputColumn.Describe(data.Schema, featureColumnName), DimensionSampleSize, context);
+        var column = InputColumn.Describe(data.Schema, featureColumnName);
+        RowMatrix<float> rows = TrainingData.ReadSample(data, column, DimensionSampleSize, context);
         return CorrelationDimension.Estimate(new MapSpace(rows, metric?.DistanceScales).Rows);
     }
 }

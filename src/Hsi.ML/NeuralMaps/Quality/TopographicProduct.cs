@@ -1,6 +1,8 @@
 namespace Hsi.ML.NeuralMaps;
 
-/// <summary>Compares the order of each unit's neighbours in the lattice and in the data (equations 3.8 and 3.9).</summary>
+/// <summary>
+/// Compares the order of each unit's neighbours in the lattice and in the data (equations 3.8 and 3.9).
+/// </summary>
 internal static class TopographicProduct
 {
     private const double Smallest = 1e-30;
@@ -13,7 +15,9 @@ internal static class TopographicProduct
         foreach (int unit in all)
         {
             double[] inLattice = Array.ConvertAll(all, other => lattice.Distance(unit, other));
-            double[] inData = graph is null ? Array.ConvertAll(all, other => units.Distance(unit, other)) : PathLengths(graph, unit, all.Length);
+            double[] inData = graph is null
+                ? Array.ConvertAll(all, other => units.Distance(unit, other))
+                : PathLengths(graph, unit, all.Length);
 
             // A tie in one space is broken by the other, so that it counts as no violation.
             IEnumerable<int> Neighbours(double[] first, double[] then) =>
@@ -35,14 +39,19 @@ internal static class TopographicProduct
     private static ILookup<int, (int To, double Length)> Graph(MapUnits units)
     {
         List<(int First, int Second)> edges = [.. units.Edges.Select(edge => (edge.First, edge.Second))];
-        var outside = Enumerable.Range(1, units.Hits.Length - 1).ToDictionary(unit => unit, unit => (From: 0, Length: units.Distance(0, unit)));
+        var outside = Enumerable.Range(1, units.Hits.Length - 1)
+            .ToDictionary(unit => unit, unit => (From: 0, Length: units.Distance(0, unit)));
         while (outside.Count > 0)
         {
             (int next, (int from, _)) = outside.MinBy(pair => pair.Value.Length);
             edges.Add((from, next));
             outside.Remove(next);
-            foreach (int unit in outside.Keys.Where(unit => units.Distance(next, unit) < outside[unit].Length).ToArray())
-                outside[unit] = (next, units.Distance(next, unit));
+            foreach (int unit in outside.Keys.ToArray())
+            {
+                double length = units.Distance(next, unit);
+                if (length < outside[unit].Length)
+                    outside[unit] = (next, length);
+            }
         }
 
         return edges.Concat(edges.Select(edge => (First: edge.Second, Second: edge.First)))

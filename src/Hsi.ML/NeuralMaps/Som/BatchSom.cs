@@ -4,7 +4,9 @@ using Hsi.ML.Plugin;
 
 namespace Hsi.ML.NeuralMaps;
 
-/// <summary>One pass of the batch map: every unit becomes the mean of the rows, weighted by its neighbourhood.</summary>
+/// <summary>
+/// One pass of the batch map: every unit becomes the mean of the rows, weighted by its neighbourhood.
+/// </summary>
 internal sealed class BatchSom(Lattice lattice, RowMatrix<float> units)
 {
     private const int RowsPerJob = 16 * Blocks.Rows;
@@ -16,9 +18,9 @@ internal sealed class BatchSom(Lattice lattice, RowMatrix<float> units)
 
     public void Add(RowMatrix<float> rows, FitContext context)
     {
-        int[] starts = [.. Enumerable.Range(0, (rows.Rows + RowsPerJob - 1) / RowsPerJob).Select(job => job * RowsPerJob)];
-        int[][] winners = context.Map(
-            starts, (start, _) => _distances.Nearest(rows.Slice(start, Math.Min(RowsPerJob, rows.Rows - start))).Points);
+        RowMatrix<float>[] jobs = [.. Enumerable.Range(0, (rows.Rows + RowsPerJob - 1) / RowsPerJob)
+            .Select(job => rows.Slice(job * RowsPerJob, Math.Min(RowsPerJob, rows.Rows - job * RowsPerJob)))];
+        int[][] winners = context.Map(jobs, (job, _) => _distances.Nearest(job).Points);
         double[] values = [.. Enumerable.Repeat(1.0, units.Columns + 1)];
         foreach ((int row, int winner) in winners.SelectMany(job => job).Index())
         {
@@ -47,10 +49,12 @@ internal sealed class BatchSom(Lattice lattice, RowMatrix<float> units)
         for (int unit = 0; unit < sums.Rows; unit++)
         {
             int centre = lattice.Coordinate(unit, axis);
-            for (int offset = -Math.Min(reach, centre); offset <= Math.Min(reach, lattice.Sides[axis] - 1 - centre); offset++)
+            int last = Math.Min(reach, lattice.Sides[axis] - 1 - centre);
+            for (int offset = -Math.Min(reach, centre); offset <= last; offset++)
             {
                 double weight = Math.Exp(-0.5 * offset * offset / (radius * radius));
-                TensorPrimitives.MultiplyAdd(sums[unit + offset * lattice.Strides[axis]], weight, smoothed[unit], smoothed[unit]);
+                int neighbour = unit + offset * lattice.Strides[axis];
+                TensorPrimitives.MultiplyAdd(sums[neighbour], weight, smoothed[unit], smoothed[unit]);
             }
         }
 

@@ -5,6 +5,9 @@ internal sealed class Lattice
 {
     public const int MaximumDimension = 16;
 
+    /// <summary>What <see cref="IsValid"/> asks for, in words.</summary>
+    public const string ValidShape = "1 to 16 sides that make 2 to 65,536 units";
+
     public Lattice(IEnumerable<int> sides)
     {
         Sides = [.. sides];
@@ -32,7 +35,8 @@ internal sealed class Lattice
 
     public int Coordinate(int unit, int axis) => unit / Strides[axis] % Sides[axis];
 
-    public double Distance(int first, int second) => Math.Sqrt(Offsets(first, second).Sum(offset => (double)offset * offset));
+    public double Distance(int first, int second) =>
+        Math.Sqrt(Offsets(first, second).Sum(offset => (double)offset * offset));
 
     /// <summary>Whether two units touch, at a side or a corner.</summary>
     public bool Touch(int first, int second) => Offsets(first, second).All(offset => Math.Abs(offset) <= 1);

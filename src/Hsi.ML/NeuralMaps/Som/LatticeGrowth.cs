@@ -3,7 +3,9 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.NeuralMaps;
 
-/// <summary>Decides which way a lattice grows, from the shape of its receptive fields (equations 3.12 to 3.14).</summary>
+/// <summary>
+/// Decides which way a lattice grows, from the shape of its receptive fields (equations 3.12 to 3.14).
+/// </summary>
 internal static class LatticeGrowth
 {
     private const int PowerIterations = 8;
@@ -22,7 +24,7 @@ internal static class LatticeGrowth
         foreach (IGrouping<int, int> field in Enumerable.Range(0, rows.Rows).GroupBy(row => winners[row]))
         {
             int[] members = [.. field];
-            float[][] axes = [.. Enumerable.Range(0, dimension).Select(axis => Direction(lattice, units, field.Key, axis))];
+            float[][] axes = [.. lattice.Sides.Select((_, axis) => Direction(lattice, units, field.Key, axis))];
             float[][] basis = Orthonormalize(axes), amplitudes = [.. members.Select(_ => new float[dimension + 1])];
             foreach ((int row, float[] amplitude) in members.Zip(amplitudes))
             {
@@ -52,11 +54,15 @@ internal static class LatticeGrowth
             .MaxBy(axis => Math.Sqrt(sides[axis] / (sides[axis] + 1.0)) * totals[axis]);
     }
 
-    /// <summary>Adds a layer of units along an axis by interpolation, or doubles the lattice into a new dimension.</summary>
-    public static (Lattice Lattice, RowMatrix<float> Units) Grow(Lattice lattice, RowMatrix<float> units, int axis, float[] across)
+    /// <summary>
+    /// Adds a layer of units along an axis by interpolation, or doubles the lattice into a new dimension.
+    /// </summary>
+    public static (Lattice Lattice, RowMatrix<float> Units) Grow(
+        Lattice lattice, RowMatrix<float> units, int axis, float[] across)
     {
         bool isNew = axis == lattice.Dimension;
-        var grown = new Lattice(isNew ? [.. lattice.Sides, 2] : lattice.Sides.Select((side, i) => i == axis ? side + 1 : side));
+        var grown = new Lattice(
+            isNew ? [.. lattice.Sides, 2] : lattice.Sides.Select((side, i) => i == axis ? side + 1 : side));
         var weights = new RowMatrix<float>(grown.Count, units.Columns);
         for (int unit = 0; unit < grown.Count; unit++)
         {
@@ -68,8 +74,11 @@ internal static class LatticeGrowth
 
             float position = grown.Coordinate(unit, axis) * (lattice.Sides[axis] - 1f) / lattice.Sides[axis];
             int below = Math.Min((int)position, lattice.Sides[axis] - 2);
-            int source = lattice.Strides.Select((stride, i) => stride * (i == axis ? below : grown.Coordinate(unit, i))).Sum();
-            TensorPrimitives.Lerp(units[source], units[source + lattice.Strides[axis]], position - below, weights[unit]);
+            int lower = lattice.Strides
+                .Select((stride, i) => stride * (i == axis ? below : grown.Coordinate(unit, i)))
+                .Sum();
+            int upper = lower + lattice.Strides[axis];
+            TensorPrimitives.Lerp(units[lower], units[upper], position - below, weights[unit]);
         }
 
         return (grown, weights);
@@ -80,8 +89,9 @@ internal static class LatticeGrowth
     {
         int coordinate = lattice.Coordinate(unit, axis), stride = lattice.Strides[axis];
         float[] direction = new float[units.Columns];
-        TensorPrimitives.Subtract(
-            units[coordinate + 1 < lattice.Sides[axis] ? unit + stride : unit], units[coordinate > 0 ? unit - stride : unit], direction);
+        int next = coordinate + 1 < lattice.Sides[axis] ? unit + stride : unit;
+        int previous = coordinate > 0 ? unit - stride : unit;
+        TensorPrimitives.Subtract(units[next], units[previous], direction);
         Vectors.Normalize(direction, direction);
         return direction;
     }

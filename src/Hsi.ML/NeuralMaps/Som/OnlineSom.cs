@@ -41,7 +41,9 @@ internal sealed class OnlineSom
     public OnlineSom(Lattice lattice, RowMatrix<float> units, SomSchedule schedule)
     {
         (_lattice, _schedule, _units) = (lattice, schedule, new OnlineUnits(units));
-        (_kernel, _biased, _errors) = (new float[lattice.Sides.Max()], new float[units.Rows], new float[units.Rows]);
+        _kernel = new float[lattice.Sides.Max()];
+        _biased = new float[units.Rows];
+        _errors = new float[units.Rows];
         _excessWins = new float[units.Rows];
 
         // The conscience needs a long memory to even out the wins, and a density estimate a short one.
@@ -95,7 +97,8 @@ internal sealed class OnlineSom
         float frequency = Math.Max(1f / _errors.Length + _frequencyRate * _excessWins[winner], _frequencyRate);
         float logDensity = MathF.Log(frequency) - (float)_schedule.DataDimension / 2 * MathF.Log(error + 1e-30f);
         _meanLogDensity += (logDensity - _meanLogDensity) / Math.Min(_step, 1000);
-        return Math.Min(0.9f, _rate * MathF.Exp((float)_schedule.MagnificationControl * (logDensity - _meanLogDensity)));
+        float factor = MathF.Exp((float)_schedule.MagnificationControl * (logDensity - _meanLogDensity));
+        return Math.Min(0.9f, _rate * factor);
     }
 
     // The Gaussian neighbourhood is a product of one factor for each axis.

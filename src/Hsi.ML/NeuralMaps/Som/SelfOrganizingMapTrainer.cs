@@ -52,10 +52,12 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
         }
 
         bool isBatch = _options.Rule == SomRule.Batch;
-        int passes = _options.NumberOfPasses ?? (isBatch ? 30 : (int)Math.Ceiling(Math.Max(200.0 * lattice.Count, 20_000) / rowCount));
+        double defaultSteps = Math.Max(200.0 * lattice.Count, 20_000);
+        int passes = _options.NumberOfPasses ?? (isBatch ? 30 : (int)Math.Ceiling(defaultSteps / rowCount));
         double startRadius = _options.InitialRadius ?? Math.Max(_options.FinalRadius, lattice.Sides.Max() / 4.0);
+        long steps = passes * rowCount;
         var online = new OnlineSom(lattice, units, new SomSchedule(
-            passes * rowCount, _options.InitialLearningRate, _options.FinalLearningRate, startRadius, _options.FinalRadius)
+            steps, _options.InitialLearningRate, _options.FinalLearningRate, startRadius, _options.FinalRadius)
         {
             UseConscience = _options.Rule == SomRule.Conscience,
             MagnificationControl = _options.MagnificationControl,
@@ -64,9 +66,17 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
         var random = new Random(context.Seed);
         for (int pass = 0; pass < passes; pass++)
         {
-            BatchSom? batch = isBatch ? new BatchSom(lattice, units) : null;
-            Pass(context.Part(0.95 / passes), batch is null ? (rows, part) => online.Learn(rows, rows.Rows, random, part) : batch.Add);
-            batch?.Finish(Presentation.Decay(startRadius, _options.FinalRadius, (pass + 1) / (0.8 * passes)));
+            FitContext share = context.Part(0.95 / passes);
+            if (isBatch)
+            {
+                var batch = new BatchSom(lattice, units);
+                Pass(share, batch.Add);
+                batch.Finish(Presentation.Decay(startRadius, _options.FinalRadius, (pass + 1) / (0.8 * passes)));
+            }
+            else
+            {
+                Pass(share, (rows, part) => online.Learn(rows, rows.Rows, random, part));
+            }
         }
 
         return new SomModel(MapUnits.Survey(space, units), lattice.Sides);
@@ -81,7 +91,10 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
         /// <summary>How the map learns.</summary>
         public SomRule Rule { get; set; }
 
-        /// <summary>Passes over the rows. By default 30 for the batch map, and otherwise 200 steps for each unit.</summary>
+        /// <summary>
+        /// Passes over the rows. By default 30 for the batch map, and otherwise as many as make 200 steps for each unit
+        /// and 20,000 in all.
+        /// </summary>
         public int? NumberOfPasses { get; set; }
 
         /// <summary>
@@ -97,7 +110,9 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
         /// <summary>ε at the last step.</summary>
         public double FinalLearningRate { get; set; } = 0.01;
 
-        /// <summary>σ of the Gaussian neighbourhood at first, in lattice steps; by default a quarter of the longest side.</summary>
+        /// <summary>
+        /// σ of the Gaussian neighbourhood at first, in lattice steps; by default a quarter of the longest side.
+        /// </summary>
         public double? InitialRadius { get; set; }
 
         /// <summary>σ at the end.</summary>
@@ -115,16 +130,22 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
         private protected override void Validate()
         {
             base.Validate();
-            Require(Shape is not null && Lattice.IsValid(Shape), nameof(Shape), "1 to 16 sides that make 2 to 65,536 units");
+            Require(Shape is not null && Lattice.IsValid(Shape), nameof(Shape), Lattice.ValidShape);
             Shape = [.. Shape];
             Require(Enum.IsDefined(Rule), nameof(Rule), "a SomRule");
             Require(NumberOfPasses is null or >= 1, nameof(NumberOfPasses), "at least 1");
             Require(InitialLearningRate is > 0 and <= 1, nameof(InitialLearningRate), "above 0 and at most 1");
             Require(FinalLearningRate is > 0 and <= 1, nameof(FinalLearningRate), "above 0 and at most 1");
-            Require(InitialRadius is null or (> 0 and <= MaximumUnitCount), nameof(InitialRadius), "above 0 and at most 65,536");
+            Require(
+                InitialRadius is null or (> 0 and <= MaximumUnitCount),
+                nameof(InitialRadius),
+                "above 0 and at most 65,536");
             Require(FinalRadius is > 0 and <= MaximumUnitCount, nameof(FinalRadius), "above 0 and at most 65,536");
             Require(MagnificationControl is >= -2 and <= 2, nameof(MagnificationControl), "from -2 to 2");
-            Require(MagnificationControl == 0 || Rule == SomRule.Kohonen, nameof(MagnificationControl), "0 unless Rule is Kohonen");
+            Require(
+                MagnificationControl == 0 || Rule == SomRule.Kohonen,
+                nameof(MagnificationControl),
+                "0 unless Rule is Kohonen");
             Require(DataDimension is null or (> 0 and <= 1000), nameof(DataDimension), "above 0 and at most 1000");
         }
     }

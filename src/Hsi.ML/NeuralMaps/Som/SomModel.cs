@@ -51,7 +51,9 @@ public sealed class SomModel : NeuralMapModel
     /// The topographic product (equations 3.8 and 3.9): below zero when the lattice has too few dimensions for the
     /// data, above when it has too many, and near zero when they match. Its cost grows with the units squared.
     /// </summary>
-    /// <param name="alongGraph">Measures along the Delaunay graph, so that a curved map is not taken for a folded one.</param>
+    /// <param name="alongGraph">
+    /// Measures along the Delaunay graph, so that a curved map is not taken for a folded one.
+    /// </param>
     public double GetTopographicProduct(bool alongGraph = false) => TopographicProduct.Of(Units, _lattice, alongGraph);
 
     internal override bool AreNeighbours(int first, int second) => _lattice.Touch(first, second);

@@ -21,7 +21,9 @@ public sealed class GlvqTrainer : SpectralTrainer<LvqModel>
     {
         internal override LvqVariant Variant => default;
 
-        /// <summary>The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.</summary>
+        /// <summary>
+        /// The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.
+        /// </summary>
         public static Options Paper() => AsInPaper(new Options());
     }
 }

@@ -25,7 +25,9 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// <summary>Favours the prototypes of the sample's class that seldom win.</summary>
         public bool UseConscience { get; set; } = true;
 
-        /// <summary>With the conscience on, moves a prototype that wins no row after a stage onto a row of its class.</summary>
+        /// <summary>
+        /// With the conscience on, moves a prototype that wins no row after a stage onto a row of its class.
+        /// </summary>
         public bool ReseatIdlePrototypes { get; set; } = true;
 
         /// <summary>
@@ -34,10 +36,16 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// </summary>
         public float Sparsity { get; set; } = 0.0045f;
 
-        internal override LvqVariant Variant =>
-            new(LearnsRelevances: true, UseConditionalUpdate, UseConscience, UseConscience && ReseatIdlePrototypes, Sparsity);
+        internal override LvqVariant Variant => new(
+            LearnsRelevances: true,
+            ConditionalUpdate: UseConditionalUpdate,
+            Conscience: UseConscience,
+            ReseatsIdlePrototypes: UseConscience && ReseatIdlePrototypes,
+            Sparsity: Sparsity);
 
-        /// <summary>The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.</summary>
+        /// <summary>
+        /// The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.
+        /// </summary>
         public static Options Paper() => AsInPaper(new Options { ReseatIdlePrototypes = false, Sparsity = 0 });
 
         private protected override void Validate()

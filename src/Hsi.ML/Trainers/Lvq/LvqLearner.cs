@@ -190,7 +190,8 @@ internal sealed class LvqLearner
         {
             (int first, int count) = (_firsts[_rows.Labels[row]], _counts[_rows.Labels[row]]);
             Span<float> distances = _distances.AsSpan(0, count);
-            WeightedDistances.Compute(_rows.Features.Slice(row, 1), _relevances, _prototypes.Slice(first, count), distances);
+            RowMatrix<float> sample = _rows.Features.Slice(row, 1);
+            WeightedDistances.Compute(sample, _relevances, _prototypes.Slice(first, count), distances);
             wins[first + Vectors.IndexOfMin(distances)]++;
         }
 

@@ -6,7 +6,9 @@ namespace Hsi.ML.Trainers;
 /// <summary>One prototype of an LVQ classifier.</summary>
 /// <param name="ClassIndex">Its class's slot in the score.</param>
 /// <param name="Values">Its position, in the units of the input features.</param>
-/// <param name="Wins">The training rows of its class for which it is the class's nearest prototype; 0 if unused.</param>
+/// <param name="Wins">
+/// The training rows of its class for which it is the class's nearest prototype; 0 if unused.
+/// </param>
 public sealed record LvqPrototype(int ClassIndex, IReadOnlyList<float> Values, int Wins);
 
 /// <summary>A point on an LVQ classifier's learning curve.</summary>
@@ -15,8 +17,8 @@ public sealed record LvqPrototype(int ClassIndex, IReadOnlyList<float> Values, i
 public readonly record struct LvqProgress(long Steps, double ErrorRate);
 
 /// <summary>
-/// Labelled prototypes under a weighted distance Σ λᵢ (sᵢ(xᵢ − wᵢ))², where sᵢ scales feature i's training range to
-/// one and λᵢ is its relevance. A spectrum goes to the class of the nearest prototype.
+/// Labelled prototypes under a weighted distance Σ λᵢ (sᵢ(xᵢ − wᵢ))², where sᵢ scales feature i's
+/// training range to one and λᵢ is its relevance. A spectrum goes to the class of the nearest prototype.
 /// </summary>
 [SavedAs("Lvq", 1)]
 public sealed class LvqModel : ClassifierModel
@@ -36,7 +38,9 @@ public sealed class LvqModel : ClassifierModel
     {
         ModelReader.Check(scales.Length == prototypes.Columns && relevances.Length == scales.Length);
         ModelReader.Check(wins.Length == prototypes.Rows && relevances.All(relevance => relevance >= 0));
-        (ClassCount, _scales, _relevances, _prototypes, History) = (classCount, scales, relevances, prototypes, [.. history]);
+        ClassCount = classCount;
+        History = [.. history];
+        (_scales, _relevances, _prototypes) = (scales, relevances, prototypes);
         _nearest = new NearestPrototype(prototypes, classes, classCount, DistanceScales);
         Prototypes = [.. prototypes.ToLists().Select((values, i) => new LvqPrototype(classes[i], values, wins[i]))];
     }
@@ -59,7 +63,9 @@ public sealed class LvqModel : ClassifierModel
     /// <inheritdoc/>
     public override int ClassCount { get; }
 
-    /// <summary>The relevance λ of each feature. They are not negative and sum to one; for GLVQ they are equal.</summary>
+    /// <summary>
+    /// The relevance λ of each feature. They are not negative and sum to one; for GLVQ they are equal.
+    /// </summary>
     public IReadOnlyList<float> Relevances => _relevances.AsReadOnly();
 
     /// <summary>The factor s that scales each feature's training range to one; zero for a constant feature.</summary>
@@ -72,7 +78,8 @@ public sealed class LvqModel : ClassifierModel
     public IReadOnlyList<LvqProgress> History { get; }
 
     /// <summary>The factors s·√λ, under which the model's distance is the Euclidean one.</summary>
-    internal float[] DistanceScales => [.. _scales.Zip(_relevances, (scale, relevance) => scale * MathF.Sqrt(relevance))];
+    internal float[] DistanceScales =>
+        [.. _scales.Zip(_relevances, (scale, relevance) => scale * MathF.Sqrt(relevance))];
 
     internal override BlockFunction CreateFunction(int maximumRows) => _nearest.CreateFunction(maximumRows);
 

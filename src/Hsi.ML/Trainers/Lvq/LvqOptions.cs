@@ -18,7 +18,12 @@ public enum PrototypeStart
 /// <param name="ConscienceStrength">γ: how far the conscience favours prototypes that seldom win.</param>
 /// <param name="ConscienceRate">β: how fast the winning frequencies follow the latest winners.</param>
 public sealed record LvqStage(
-    int Steps, float PrototypeRate, float RivalRate, float RelevanceRate, float ConscienceStrength, float ConscienceRate);
+    int Steps,
+    float PrototypeRate,
+    float RivalRate,
+    float RelevanceRate,
+    float ConscienceStrength,
+    float ConscienceRate);
 
 /// <summary>The settings that GLVQ, GRLVQ and GRLVQI share.</summary>
 public abstract class LvqOptions : TrainerOptions
@@ -44,10 +49,14 @@ public abstract class LvqOptions : TrainerOptions
     /// <summary>Where the prototypes start.</summary>
     public PrototypeStart Start { get; set; }
 
-    /// <summary>τ: the slope of the sigmoid on the misclassification measure. Larger heeds only rows near a border.</summary>
+    /// <summary>
+    /// τ: the slope of the sigmoid on the misclassification measure. Larger heeds only rows near a border.
+    /// </summary>
     public float Tau { get; set; } = 10;
 
-    /// <summary>The stages of learning. By default the rates decay over a number of steps that suits the data.</summary>
+    /// <summary>
+    /// The stages of learning. By default the rates decay over a number of steps that suits the data.
+    /// </summary>
     public IReadOnlyList<LvqStage>? Schedule { get; set; }
 
     /// <summary>
@@ -64,7 +73,9 @@ public abstract class LvqOptions : TrainerOptions
 
     internal abstract LvqVariant Variant { get; }
 
-    /// <summary>Five prototypes per class, started in the centre, and the paper's four stages of 400,000 steps.</summary>
+    /// <summary>
+    /// Five prototypes per class, started in the centre, and the paper's four stages of 400,000 steps.
+    /// </summary>
     private protected static TOptions AsInPaper<TOptions>(TOptions options)
         where TOptions : LvqOptions
     {
@@ -91,7 +102,10 @@ public abstract class LvqOptions : TrainerOptions
         Require(PrototypesPerClass is null or >= 1, nameof(PrototypesPerClass), "at least 1");
         Require(PrototypeCounts?.Values.All(count => count >= 1) ?? true, nameof(PrototypeCounts), "at least 1 each");
         Require(PrototypesFromSom is null or >= 1, nameof(PrototypesFromSom), "at least 1");
-        Require(PrototypesFromSom is null || PrototypesPerClass is null, nameof(PrototypesFromSom), "left unset when PrototypesPerClass is set");
+        Require(
+            PrototypesFromSom is null || PrototypesPerClass is null,
+            nameof(PrototypesFromSom),
+            "left unset when PrototypesPerClass is set");
         Require(Enum.IsDefined(Start), nameof(Start), "KMeans or Centre");
         Require(Tau is > 0 and < float.PositiveInfinity, nameof(Tau), "positive");
         Require(ClassBalance is >= 0 and <= 1, nameof(ClassBalance), "from 0 to 1");

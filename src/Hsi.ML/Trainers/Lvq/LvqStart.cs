@@ -12,13 +12,16 @@ internal static class LvqStart
     public static int[] Counts(TrainingSet rows, LvqOptions options, FitContext context)
     {
         rows.CheckClassNames(options.PrototypeCounts?.Keys ?? [], nameof(options.PrototypeCounts));
-        int[]? fromSom = options.PrototypesFromSom is int total ? ConscienceMap.SharePrototypes(rows, total, context) : null;
+        int[]? fromSom = options.PrototypesFromSom is int total
+            ? ConscienceMap.SharePrototypes(rows, total, context)
+            : null;
         return [.. rows.ClassNames.Select((name, label) =>
         {
             int size = rows.RowsOf(label).Length;
+            int bySize = (int)Math.Clamp(Math.Round(0.9 * Math.Sqrt(size)), 2, 60);
             int wanted = options.PrototypeCounts?.GetValueOrDefault(name) is > 0 and int given
                 ? given
-                : options.PrototypesPerClass ?? fromSom?[label] ?? (int)Math.Clamp(Math.Round(0.9 * Math.Sqrt(size)), 2, 60);
+                : options.PrototypesPerClass ?? fromSom?[label] ?? bySize;
             return Math.Min(wanted, size);
         })];
     }

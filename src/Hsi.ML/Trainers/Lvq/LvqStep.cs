@@ -5,12 +5,14 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>One step of gradient descent on f(μ), with μ = (dJ − dK) / (dJ + dK) and f the sigmoid of τμ.</summary>
+/// <summary>
+/// One step of gradient descent on f(μ), with μ = (dJ − dK) / (dJ + dK) and f the sigmoid of τμ.
+/// </summary>
 internal static class LvqStep
 {
     /// <summary>
-    /// The factors f′·dK/(dJ + dK)² and f′·dJ/(dJ + dK)² of the own and the rival prototype's terms. As in the paper
-    /// f′ = f(1 − f), which leaves τ to the learning rates.
+    /// The factors f′·dK/(dJ + dK)² and f′·dJ/(dJ + dK)² of the own and the rival prototype's terms.
+    /// As in the paper f′ = f(1 − f), which leaves τ to the learning rates.
     /// </summary>
     public static (float Own, float Rival) Factors(float ownDistance, float rivalDistance, float tau)
     {
@@ -49,7 +51,8 @@ internal static class LvqStep
             // A step that would carry a prototype past the sample is cut short there.
             wJ[i] += Vector.MinNative(pull * weight, Vector<float>.One) * toOwn;
             wK[i] -= Vector.MinNative(push * weight, Vector<float>.One) * toRival;
-            weight = Vector.MaxNative(weight - toll - lower * toOwn * toOwn + raise * toRival * toRival, Vector<float>.Zero);
+            weight = weight - toll - lower * toOwn * toOwn + raise * toRival * toRival;
+            weight = Vector.MaxNative(weight, Vector<float>.Zero);
             lambda[i] = weight;
             total += weight;
         }

@@ -17,7 +17,8 @@ public sealed class MixtureComponent
 {
     internal MixtureComponent(double weight, double[] mean, RowMatrix<double> covariance, double alpha)
     {
-        ModelReader.Check(weight is > 0 and <= 1 && covariance.Rows == mean.Length && covariance.Columns == mean.Length);
+        ModelReader.Check(weight is > 0 and <= 1);
+        ModelReader.Check(covariance.Rows == mean.Length && covariance.Columns == mean.Length);
         (Weight, Mean, CovarianceMatrix, Alpha) = (weight, [.. mean], covariance, alpha);
     }
 
@@ -27,7 +28,9 @@ public sealed class MixtureComponent
     /// <summary>Its mean.</summary>
     public IReadOnlyList<double> Mean { get; }
 
-    /// <summary>α of equation 14: the weight of the class's structure against the component's own covariance.</summary>
+    /// <summary>
+    /// α of equation 14: the weight of the class's structure against the component's own covariance.
+    /// </summary>
     public double Alpha { get; }
 
     internal RowMatrix<double> CovarianceMatrix { get; }
@@ -40,7 +43,10 @@ public sealed class MixtureComponent
 public sealed class ClassMixture
 {
     internal ClassMixture(
-        double prior, CovarianceStructure structure, IEnumerable<MixtureComponent> components, IEnumerable<MixtureCandidate> candidates) =>
+        double prior,
+        CovarianceStructure structure,
+        IEnumerable<MixtureComponent> components,
+        IEnumerable<MixtureCandidate> candidates) =>
         (Prior, Structure, Components, Candidates) = (prior, structure, [.. components], [.. candidates]);
 
     /// <summary>The class's prior probability.</summary>
@@ -60,9 +66,14 @@ public sealed class ClassMixture
     internal static ClassMixture Load(ModelReader reader) => new(
         reader.ReadDouble(),
         reader.ReadEnum<CovarianceStructure>(),
-        reader.ReadList(() => new MixtureComponent(reader.ReadDouble(), reader.ReadDoubles(), reader.ReadDoubleMatrix(), reader.ReadDouble())),
+        reader.ReadList(() => new MixtureComponent(
+            reader.ReadDouble(), reader.ReadDoubles(), reader.ReadDoubleMatrix(), reader.ReadDouble())),
         reader.ReadList(() => new MixtureCandidate(
-            reader.ReadInt32(), reader.ReadEnum<CovarianceStructure>(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadDouble())));
+            reader.ReadInt32(),
+            reader.ReadEnum<CovarianceStructure>(),
+            reader.ReadDouble(),
+            reader.ReadInt32(),
+            reader.ReadDouble())));
 
     internal void Save(ModelWriter writer)
     {

@@ -6,7 +6,9 @@ using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>Minus the log of every weighted Gaussian's density. One matrix product whitens a row for all of them.</summary>
+/// <summary>
+/// Minus the log of every weighted Gaussian's density. One matrix product whitens a row for all of them.
+/// </summary>
 internal sealed class ComponentCosts
 {
     private readonly float[] _centre, _constants;
@@ -16,8 +18,9 @@ internal sealed class ComponentCosts
 
     public ComponentCosts(IReadOnlyList<(MixtureComponent Component, double Prior)> components)
     {
-        ModelReader.Check(components.Count > 0 && components.All(c => c.Component.Mean.Count == components[0].Component.Mean.Count));
+        ModelReader.Check(components.Count > 0);
         int size = components[0].Component.Mean.Count;
+        ModelReader.Check(components.All(c => c.Component.Mean.Count == size));
         Count = components.Count;
         _centre = [.. Enumerable.Range(0, size).Select(i => (float)components.Average(c => c.Component.Mean[i]))];
         _constants = new float[Count + Vector<float>.Count];
@@ -27,7 +30,8 @@ internal sealed class ComponentCosts
         {
             double logDeterminant = Cholesky.Whiten(component.CovarianceMatrix, whitener);
             ModelReader.Check(double.IsFinite(logDeterminant), "positive definite covariances");
-            _constants[k] = (float)((logDeterminant + size * Math.Log(Math.Tau)) / 2 - Math.Log(prior * component.Weight));
+            double logNormalizer = (logDeterminant + size * Math.Log(Math.Tau)) / 2;
+            _constants[k] = (float)(logNormalizer - Math.Log(prior * component.Weight));
             double[] shift = [.. component.Mean.Select((value, i) => _centre[i] - value)];
             for (int j = 0; j < size; j++)
             {

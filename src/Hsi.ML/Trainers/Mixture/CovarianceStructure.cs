@@ -31,10 +31,14 @@ internal static class CovarianceStructures
         structure is CovarianceStructure.SphericalEqual or CovarianceStructure.SphericalVarying;
 
     public static bool IsShared(this CovarianceStructure structure) =>
-        structure is CovarianceStructure.SphericalEqual or CovarianceStructure.DiagonalEqual or CovarianceStructure.Equal;
+        structure is CovarianceStructure.SphericalEqual or CovarianceStructure.DiagonalEqual
+            or CovarianceStructure.Equal;
 
     /// <summary>The free parameters of a mixture: means, weights and covariances.</summary>
-    public static int ParameterCount(this CovarianceStructure structure, int components, int size) =>
-        components * (size + 1) - 1 +
-        (structure.IsShared() ? 1 : components) * (structure.IsFull() ? size * (size + 1) / 2 : structure.IsSpherical() ? 1 : size);
+    public static int ParameterCount(this CovarianceStructure structure, int components, int size)
+    {
+        int covariances = structure.IsShared() ? 1 : components;
+        int perCovariance = structure.IsFull() ? size * (size + 1) / 2 : structure.IsSpherical() ? 1 : size;
+        return components * (size + 1) - 1 + covariances * perCovariance;
+    }
 }

@@ -17,7 +17,8 @@ public sealed class GaussianMixtureModel : ClassifierModel
     {
         ModelReader.Check(classes.All(c => c.Components.Count == 0 || c.Prior is > 0 and <= 1));
         Classes = [.. classes];
-        _components = new ComponentCosts([.. classes.SelectMany(c => c.Components.Select(component => (component, c.Prior)))]);
+        _components = new ComponentCosts(
+            [.. classes.SelectMany(c => c.Components.Select(component => (component, c.Prior)))]);
     }
 
     internal GaussianMixtureModel(ModelReader reader)

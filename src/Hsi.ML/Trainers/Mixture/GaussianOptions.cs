@@ -44,10 +44,16 @@ public abstract class GaussianOptions : TrainerOptions
     {
         base.Validate();
         GivenPriors = GivenPriors?.ToDictionary();
-        Require(Structures is { Count: > 0 } && Structures.All(Enum.IsDefined), nameof(Structures), "one or more structures");
+        Require(
+            Structures is { Count: > 0 } && Structures.All(Enum.IsDefined),
+            nameof(Structures),
+            "one or more structures");
         Structures = [.. Structures.Distinct()];
         Require(Enum.IsDefined(Priors), nameof(Priors), "Empirical or Equal");
-        Require(GivenPriors?.Values.All(prior => prior is > 0 and < double.PositiveInfinity) ?? true, nameof(GivenPriors), "positive");
+        Require(
+            GivenPriors?.Values.All(prior => prior is > 0 and < double.PositiveInfinity) ?? true,
+            nameof(GivenPriors),
+            "positive");
         Require(PooledRows is > 0 and < double.PositiveInfinity, nameof(PooledRows), "positive");
     }
 }

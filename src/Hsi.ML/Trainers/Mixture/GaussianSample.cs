@@ -23,8 +23,11 @@ internal sealed class GaussianSample
 
     public int Size => _features.Rows;
 
-    /// <summary>Writes the weighted mean and the scatter about it (equations 11 and 16), or only its diagonal.</summary>
-    public void Measure(ReadOnlySpan<double> weights, double total, Span<double> mean, RowMatrix<double> scatter, bool isFull)
+    /// <summary>
+    /// Writes the weighted mean and the scatter about it (equations 11 and 16), or only its diagonal.
+    /// </summary>
+    public void Measure(
+        ReadOnlySpan<double> weights, double total, Span<double> mean, RowMatrix<double> scatter, bool isFull)
     {
         scatter.Storage.Clear();
         for (int i = 0; i < Size; i++)
@@ -39,7 +42,8 @@ internal sealed class GaussianSample
 
     /// <summary>Writes each sample's squared Mahalanobis distance.</summary>
     /// <returns>The covariance's log determinant; not finite if it is singular.</returns>
-    public double Distances(ReadOnlySpan<double> mean, RowMatrix<double> covariance, bool isFull, Span<double> distances)
+    public double Distances(
+        ReadOnlySpan<double> mean, RowMatrix<double> covariance, bool isFull, Span<double> distances)
     {
         double logDeterminant = isFull ? Cholesky.Whiten(covariance, _whitener) : 0;
         for (int i = 0; i < Size; i++)
@@ -51,7 +55,8 @@ internal sealed class GaussianSample
             }
 
             logDeterminant += Math.Log(covariance[i, i]);
-            TensorPrimitives.AddMultiply(_features[i], -mean[i], Broadcast(1 / Math.Sqrt(covariance[i, i])), _whitened[i]);
+            double[] scale = Broadcast(1 / Math.Sqrt(covariance[i, i]));
+            TensorPrimitives.AddMultiply(_features[i], -mean[i], scale, _whitened[i]);
         }
 
         if (isFull)

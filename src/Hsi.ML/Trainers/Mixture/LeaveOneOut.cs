@@ -26,7 +26,9 @@ internal sealed class LeaveOneOut
 
     /// <summary>The α of highest likelihood. Too few rows to judge by get the largest.</summary>
     public static double ChooseAlpha(RowMatrix<float> members, RowMatrix<double> structure) =>
-        members.Rows < 3 ? Candidates[^1] : Enumerable.Reverse(Candidates).MaxBy(new LeaveOneOut(members, structure).LogLikelihood);
+        members.Rows < 3
+            ? Candidates[^1]
+            : Enumerable.Reverse(Candidates).MaxBy(new LeaveOneOut(members, structure).LogLikelihood);
 
     public double LogLikelihood(double alpha)
     {

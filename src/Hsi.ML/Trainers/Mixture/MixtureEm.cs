@@ -16,10 +16,13 @@ internal sealed class MixtureEm
     private readonly CovariancePrior? _prior;
     private readonly double[] _peak, _total;
 
-    public MixtureEm(GaussianSample sample, int[] clusters, int count, CovarianceStructure structure, CovariancePrior? prior)
+    public MixtureEm(
+        GaussianSample sample, int[] clusters, int count, CovarianceStructure structure, CovariancePrior? prior)
     {
         (_sample, Structure, _prior) = (sample, structure, prior);
-        (Memberships, Means, Masses) = (new(count, sample.Count), new(count, sample.Size), new double[count]);
+        Memberships = new RowMatrix<double>(count, sample.Count);
+        Means = new RowMatrix<double>(count, sample.Size);
+        Masses = new double[count];
         Covariances = [.. Masses.Select(_ => new RowMatrix<double>(sample.Size, sample.Size))];
         (_peak, _total) = (new double[sample.Count], new double[sample.Count]);
         for (int row = 0; row < clusters.Length; row++)
@@ -46,7 +49,9 @@ internal sealed class MixtureEm
     /// <summary>Equation 31; larger is better.</summary>
     public double Bic => 2 * LogLikelihood - ParameterCount * Math.Log(_sample.Count);
 
-    /// <summary>Steps until the log-likelihood per row changes by less than the tolerance, which no unit affects.</summary>
+    /// <summary>
+    /// Steps until the log-likelihood per row changes by less than the tolerance, which no unit affects.
+    /// </summary>
     public void Run(int maximumIterations, double tolerance, Action? beforeStep = null)
     {
         for (int iteration = 0; iteration < maximumIterations; iteration++)
@@ -110,7 +115,8 @@ internal sealed class MixtureEm
             double logDeterminant = _sample.Distances(Means[k], Covariances[k], Structure.IsFull(), logDensity);
             if (!double.IsFinite(logDeterminant))
                 return double.NaN;
-            double offset = Math.Log(Masses[k] / _sample.Count) - (logDeterminant + _sample.Size * Math.Log(Math.Tau)) / 2;
+            double logNormalizer = (logDeterminant + _sample.Size * Math.Log(Math.Tau)) / 2;
+            double offset = Math.Log(Masses[k] / _sample.Count) - logNormalizer;
             TensorPrimitives.Multiply(logDensity, -0.5, logDensity);
             TensorPrimitives.Add(logDensity, offset, logDensity);
             TensorPrimitives.Max<double>(_peak, logDensity, _peak);

@@ -9,7 +9,8 @@ internal static class MixtureLearner
     private const int MaximumIterations = 200;
     private const double Tolerance = 1e-3;
 
-    public static GaussianMixtureModel Learn(TrainingSet rows, GaussianOptions options, int maximumComponents, FitContext context)
+    public static GaussianMixtureModel Learn(
+        TrainingSet rows, GaussianOptions options, int maximumComponents, FitContext context)
     {
         var prior = new CovariancePrior(PooledCovariance(rows), options.PooledRows);
         double[] priors = PriorsOf(rows, options);
@@ -37,7 +38,8 @@ internal static class MixtureLearner
         MixtureEm? best = null;
 
         // BIC rewards a component that closes in on one or two rows, so each needs a few.
-        foreach ((int count, int[] clusters) in PrincipalSplits.Of(rows).Take(Math.Clamp(rows.Rows / 5, 1, maximumComponents)))
+        int mostComponents = Math.Clamp(rows.Rows / 5, 1, maximumComponents);
+        foreach ((int count, int[] clusters) in PrincipalSplits.Of(rows).Take(mostComponents))
         {
             foreach (CovarianceStructure structure in structures)
             {
@@ -53,14 +55,17 @@ internal static class MixtureLearner
             context.Report((double)count / (maximumComponents + 1));
         }
 
-        return best is null ? throw TrainingData.Overflow() : new ClassMixture(classPrior, best.Structure, Blend(rows, sample, best), table);
+        if (best is null)
+            throw TrainingData.Overflow();
+        return new ClassMixture(classPrior, best.Structure, Blend(rows, sample, best), table);
     }
 
     // Equation 14.
     private static MixtureComponent[] Blend(RowMatrix<float> rows, GaussianSample sample, MixtureEm fit)
     {
         int[] components = [.. Enumerable.Range(0, fit.Masses.Length)];
-        int[] clusters = [.. Enumerable.Range(0, rows.Rows).Select(row => components.MaxBy(k => fit.Memberships[k, row]))];
+        int[] clusters = [.. Enumerable.Range(0, rows.Rows)
+            .Select(row => components.MaxBy(k => fit.Memberships[k, row]))];
         double total = fit.Masses.Sum();
         return [.. components.Select(k =>
         {
@@ -69,7 +74,8 @@ internal static class MixtureLearner
 
             double alpha = LeaveOneOut.ChooseAlpha(PrincipalSplits.Members(rows, clusters, k), fit.Covariances[k]);
             double mass = fit.Memberships[k].ToArray().Sum();
-            (double[] mean, RowMatrix<double> covariance) = (new double[sample.Size], new(sample.Size, sample.Size));
+            double[] mean = new double[sample.Size];
+            var covariance = new RowMatrix<double>(sample.Size, sample.Size);
             sample.Measure(fit.Memberships[k], mass, mean, covariance, isFull: true);
             covariance.SetToBlend((1 - alpha) / mass, covariance, alpha, fit.Covariances[k]);
             return new MixtureComponent(fit.Masses[k] / total, mean, covariance, alpha);
@@ -80,7 +86,10 @@ internal static class MixtureLearner
     {
         var pooled = new RowMatrix<double>(rows.FeatureCount, rows.FeatureCount);
         foreach (RowMatrix<float> members in rows.PresentClasses.Select(rows.FeaturesOf))
-            pooled.SetToBlend(1, pooled, (double)members.Rows / rows.Count, Moments.Covariance(members, Moments.Mean(members)));
+        {
+            RowMatrix<double> covariance = Moments.Covariance(members, Moments.Mean(members));
+            pooled.SetToBlend(1, pooled, (double)members.Rows / rows.Count, covariance);
+        }
 
         // With few rows per feature the pooled covariance is itself singular, so it leans on its diagonal.
         double kept = (double)rows.Count / (rows.Count + rows.FeatureCount);

@@ -8,7 +8,9 @@ internal static class PrincipalSplits
 {
     private const int Iterations = 30;
 
-    /// <summary>Partitions into 1, 2, 3, … clusters. Each splits the cluster with the most scatter along its main axis.</summary>
+    /// <summary>
+    /// Partitions into 1, 2, 3, … clusters. Each splits the cluster with the most scatter along its main axis.
+    /// </summary>
     public static IEnumerable<(int Count, int[] Clusters)> Of(RowMatrix<float> rows)
     {
         int[] clusters = new int[rows.Rows];
@@ -18,7 +20,8 @@ internal static class PrincipalSplits
             Cluster[] parts = [.. Enumerable.Range(0, count).Select(k => Cluster.Of(Members(rows, clusters, k)))];
             int widest = parts.Index().MaxBy(part => part.Item.Size * part.Item.Variance).Index;
             var centres = RowMatrix<float>.FromRows(
-                [.. parts.Select((part, k) => part.Shifted(k == widest ? -1 : 0)), parts[widest].Shifted(1)], rows.Columns);
+                [.. parts.Select((part, k) => part.Shifted(k == widest ? -1 : 0)), parts[widest].Shifted(1)],
+                rows.Columns);
             clusters = KMeans.Refine(rows, centres, Iterations);
         }
     }

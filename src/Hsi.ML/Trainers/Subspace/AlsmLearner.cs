@@ -4,7 +4,9 @@ using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>The averaged learning subspace method (Bagan et al., 2009, section 2.1), with a margin and back-off.</summary>
+/// <summary>
+/// The averaged learning subspace method (Bagan et al., 2009, section 2.1), with a margin and back-off.
+/// </summary>
 internal sealed class AlsmLearner
 {
     // Following a few more eigenvectors than are used lets a rising one overtake the last in use.
@@ -57,8 +59,8 @@ internal sealed class AlsmLearner
         for (int iteration = 0; ; iteration++)
         {
             Judge();
-            var now = new AlsmIteration(
-                _verdicts.Count(verdict => verdict.Ratio < 1), _verdicts.Average(verdict => Wrongness(verdict.Ratio)), step);
+            int errors = _verdicts.Count(verdict => verdict.Ratio < 1);
+            var now = new AlsmIteration(errors, _verdicts.Average(verdict => Wrongness(verdict.Ratio)), step);
             history.Add(now);
             bool isBest = now.Loss < best.Loss && now.Errors <= history[0].Errors;
             sinceGain = isBest && now.Loss < 0.999 * best.Loss ? 0 : sinceGain + 1;
@@ -74,7 +76,8 @@ internal sealed class AlsmLearner
                 return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
             _context.Report((double)iteration / _options.MaximumNumberOfIterations);
 
-            bool hasDiverged = now.Errors > Math.Min(1.5 * best.Errors + 0.1 * _rows.Count, (best.Errors + _rows.Count) / 2);
+            double errorLimit = Math.Min(1.5 * best.Errors + 0.1 * _rows.Count, (best.Errors + _rows.Count) / 2);
+            bool hasDiverged = now.Errors > errorLimit;
             if (hasStalled || hasDiverged)
                 (step, sinceGain) = (step / 2, 0);
             if (hasDiverged)
@@ -105,7 +108,8 @@ internal sealed class AlsmLearner
                 {
                     Span<float> values = residuals[row];
                     int label = _rows.Labels[first + row];
-                    (float own, values[label]) = (values[label], float.PositiveInfinity);
+                    float own = values[label];
+                    values[label] = float.PositiveInfinity;
                     int rival = Vectors.IndexOfMin(values);
                     _verdicts[first + row] = (rival, values[rival] / own);
                 }
@@ -134,7 +138,12 @@ internal sealed class AlsmLearner
                 workspace.Scatter.Add(subspace.Correlation, _rows.Features[row], weight);
             workspace.Scatter.Flush();
             _solvers[touched[job]].Refine(
-                subspace.Correlation, subspace.Vectors, subspace.Values, subspace.UsedDimension, EigenTolerance, EigenSteps);
+                subspace.Correlation,
+                subspace.Vectors,
+                subspace.Values,
+                subspace.UsedDimension,
+                EigenTolerance,
+                EigenSteps);
         }));
         Publish(touched.Select(i => _current[i]));
     }
@@ -163,5 +172,6 @@ internal sealed class AlsmLearner
         _workspaces.Add(workspace);
     }
 
-    private sealed record Workspace(BlockFunction ComputeResiduals, RowMatrix<float> Residuals, ScatterAccumulator Scatter);
+    private sealed record Workspace(
+        BlockFunction ComputeResiduals, RowMatrix<float> Residuals, ScatterAccumulator Scatter);
 }

@@ -3,7 +3,9 @@ using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>A class's correlation matrix Σ x xᵀ with its leading eigenpairs, which span the class's subspace.</summary>
+/// <summary>
+/// A class's correlation matrix Σ x xᵀ with its leading eigenpairs, which span the class's subspace.
+/// </summary>
 internal sealed record ClassSubspace(
     int Label, int Dimension, RowMatrix<double> Correlation, RowMatrix<double> Vectors, double[] Values)
 {
@@ -28,7 +30,9 @@ internal sealed record ClassSubspace(
             return new ClassSubspace(label, rows.FeatureCount, correlation, eigen.Vectors, eigen.Values);
         });
 
-    /// <summary>Equation 16: the largest dimension whose share of the eigenvalues does not exceed the fidelity.</summary>
+    /// <summary>
+    /// Equation 16: the largest dimension whose share of the eigenvalues does not exceed the fidelity.
+    /// </summary>
     public int DimensionFor(double fidelity)
     {
         double limit = fidelity * Values.Sum(), sum = 0;
@@ -36,7 +40,8 @@ internal sealed record ClassSubspace(
     }
 
     /// <summary>A copy that shares no memory, with <paramref name="count"/> eigenpairs.</summary>
-    public ClassSubspace Copy(int count) => new(Label, Dimension, Correlation.Clone(), Vectors.Take(count).Clone(), Values[..count]);
+    public ClassSubspace Copy(int count) =>
+        new(Label, Dimension, Correlation.Clone(), Vectors.Take(count).Clone(), Values[..count]);
 
     public void CopyTo(ClassSubspace other)
     {

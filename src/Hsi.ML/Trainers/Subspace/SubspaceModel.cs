@@ -31,7 +31,8 @@ public sealed class SubspaceModel : ClassifierModel
         : this(
             reader.ReadSingles(),
             reader.ReadList(reader.ReadDoubleMatrix),
-            reader.ReadList(() => new AlsmIteration(reader.ReadInt32(), reader.ReadDouble(), (float)reader.ReadDouble())))
+            reader.ReadList(() =>
+                new AlsmIteration(reader.ReadInt32(), reader.ReadDouble(), (float)reader.ReadDouble())))
     {
     }
 

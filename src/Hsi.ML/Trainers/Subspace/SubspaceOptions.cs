@@ -1,6 +1,8 @@
 namespace Hsi.ML.Trainers;
 
-/// <summary>The settings that CLAFIC and ALSM share. With neither given, the dimension is chosen from the data.</summary>
+/// <summary>
+/// The settings that CLAFIC and ALSM share. With neither given, the dimension is chosen from the data.
+/// </summary>
 public abstract class SubspaceOptions : TrainerOptions
 {
     private protected SubspaceOptions()

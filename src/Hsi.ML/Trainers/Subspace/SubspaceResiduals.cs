@@ -7,9 +7,9 @@ namespace Hsi.ML.Trainers;
 
 /// <summary>The squared distance from each row to each class's subspace.</summary>
 /// <remarks>
-/// |x|² − Σ(bⱼ·x)² would lose four of seven digits, since spectra lie very close to every subspace. So a row is split
-/// as x = a·m + e, with m the data's mean direction, and each basis is rotated until only its first vector,
-/// cos θ·m + sin θ·u, has a part along m. With t = u·e, the distance is a sum of small terms:
+/// |x|² − Σ(bⱼ·x)² would lose four of seven digits, since spectra lie very close to every subspace. So a row is
+/// split as x = a·m + e, with m the data's mean direction, and each basis is rotated until only its first vector, cos
+/// θ·m + sin θ·u, has a part along m. With t = u·e, the distance is a sum of small terms:
 /// |e|² − t² + (a sin θ − t cos θ)² − Σⱼ₌₂(bⱼ·e)².
 /// </remarks>
 internal sealed class SubspaceResiduals
@@ -43,7 +43,9 @@ internal sealed class SubspaceResiduals
         return Array.ConvertAll(mean, value => (float)value);
     }
 
-    /// <summary>Sets a class's orthonormal basis. A class that is given none is infinitely far from every row.</summary>
+    /// <summary>
+    /// Sets a class's orthonormal basis. A class that is given none is infinitely far from every row.
+    /// </summary>
     public void SetBasis(int label, RowMatrix<double> basis)
     {
         double[] axis = Array.ConvertAll(_axis, value => (double)value);
@@ -81,7 +83,8 @@ internal sealed class SubspaceResiduals
 
     public BlockFunction CreateFunction(int maximumRows)
     {
-        RowMatrix<float> axis = RowMatrix<float>.FromRows([_axis], _axis.Length), remainders = new(maximumRows, _axis.Length);
+        var axis = RowMatrix<float>.FromRows([_axis], _axis.Length);
+        var remainders = new RowMatrix<float>(maximumRows, _axis.Length);
 
         // The spare row lets the last vector of classes be read whole.
         var projections = new RowMatrix<float>(maximumRows + 1, _directions.Columns);
@@ -91,7 +94,10 @@ internal sealed class SubspaceResiduals
             RowKernels.Split(input, axis, remainders.Take(input.Rows), parts);
             MatrixProduct.Multiply(remainders.Take(input.Rows), _directions, projections.Take(input.Rows));
             for (int row = 0; row < input.Rows; row++)
-                Combine(parts[row].Along, parts[row].Energy, projections.Slice(row, 2).Storage, residuals.Slice(row, 1).Storage);
+            {
+                (float along, float energy) = parts[row];
+                Combine(along, energy, projections.Slice(row, 2).Storage, residuals.Slice(row, 1).Storage);
+            }
         };
     }
 
@@ -103,7 +109,7 @@ internal sealed class SubspaceResiduals
             var t = new Vector<float>(projections[first..]);
             Vector<float> inside = Vectors.SumOfSquares(projections[first..], _dimension, stride: _classCount);
             Vector<float> tilt = along * new Vector<float>(_sines, first) - t * new Vector<float>(_cosines, first);
-            Vector<float> outside = Vector.Max(new Vector<float>(energy) - inside, new Vector<float>(Resolution * energy));
+            Vector<float> outside = Vector.Max(new Vector<float>(energy) - inside, new(Resolution * energy));
             (outside + tilt * tilt + new Vector<float>(_floors, first)).CopyTo(residuals[first..]);
         }
     }

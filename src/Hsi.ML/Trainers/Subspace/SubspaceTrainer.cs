@@ -20,7 +20,8 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
         Learn(rows, _options.Dimension, context);
 
     // Climbs the ladder of dimensions, from a guess that grows with the training set, while held-out log-loss falls.
-    private protected sealed override (SubspaceModel, HeldOutCosts?) LearnAndValidate(TrainingSet rows, FitContext context)
+    private protected sealed override (SubspaceModel, HeldOutCosts?) LearnAndValidate(
+        TrainingSet rows, FitContext context)
     {
         if (_options.Dimension is not null || _options.Fidelity is not null)
             return base.LearnAndValidate(rows, context);
@@ -29,7 +30,8 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
             rows.HoldOut(ValidationRows, context.Seed),
             (fold, part) => (fold.Fitted, fold.HeldOut, Classes: ClassSubspace.Decompose(fold.Fitted, part)));
         int[] ladder = [.. Ladder.Where(dimension => dimension == 1 || dimension < rows.FeatureCount)];
-        double guess = Math.Min(0.6 * Math.Sqrt((double)rows.Count / rows.PresentClasses.Count()), rows.FeatureCount / 2.0);
+        double meanClassSize = (double)rows.Count / rows.PresentClasses.Count();
+        double guess = Math.Min(0.6 * Math.Sqrt(meanClassSize), rows.FeatureCount / 2.0);
         var trials = new Dictionary<int, HeldOutCosts>();
         int best = Array.IndexOf(ladder, ladder.MinBy(dimension => Math.Abs(Math.Log(dimension / guess))));
         for (int previous = -1; best != previous;)
@@ -41,8 +43,9 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
                 FitContext share = context.Part(0.15 * Math.Pow(0.75, trials.Count));
                 trials[rung] = new HeldOutCosts(share.Map(folds, (fold, part) =>
                     ((ClassifierModel)Learn(fold.Fitted, Cut(fold.Classes, ladder[rung]), part), fold.HeldOut)));
+                HeldOutCosts trial = trials[rung];
                 context.Log(FormattableString.Invariant(
-                    $"Dimension {ladder[rung]}: held-out accuracy {trials[rung].Accuracy:F4}, log-loss {trials[rung].LogLoss:F4}."));
+                    $"Dimension {ladder[rung]}: held-out accuracy {trial.Accuracy:F4}, log-loss {trial.LogLoss:F4}."));
             }
 
             best = neighbours.MinBy(rung => trials[rung].LogLoss);
@@ -57,9 +60,9 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
         Learn(rows, Cut(ClassSubspace.Decompose(rows, context.Part(0.1)), dimension), context.Part(0.9));
 
     // A subspace of full dimension would hold every spectrum.
-    private ClassSubspace[] Cut(ClassSubspace[] classes, int? dimension) =>
-        [.. classes.Select(whole => whole with
-        {
-            Dimension = Math.Max(1, Math.Min(dimension ?? whole.DimensionFor(_options.Fidelity!.Value), whole.Dimension - 1)),
-        })];
+    private ClassSubspace[] Cut(ClassSubspace[] classes, int? dimension) => Array.ConvertAll(classes, whole =>
+    {
+        int wanted = dimension ?? whole.DimensionFor(_options.Fidelity!.Value);
+        return whole with { Dimension = Math.Max(1, Math.Min(wanted, whole.Dimension - 1)) };
+    });
 }

@@ -11,7 +11,9 @@ public enum NoiseEstimate
     /// <summary>From each band's residual when regressed on the others. The rows may come in any order.</summary>
     BandRegression = 0,
 
-    /// <summary>From the differences of consecutive rows, which are neighbouring pixels in data from <c>LoadScene</c>.</summary>
+    /// <summary>
+    /// From the differences of consecutive rows, which are neighbouring pixels in data from <c>LoadScene</c>.
+    /// </summary>
     ShiftDifference = 1,
 }
 

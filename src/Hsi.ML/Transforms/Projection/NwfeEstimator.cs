@@ -19,7 +19,8 @@ public sealed class NwfeEstimator : SpectralEstimator<ProjectionModel>
 
     private protected override ProjectionModel Learn(IDataView data, InputColumn input, FitContext context)
     {
-        TrainingSet rows = TrainingData.ReadLabeled(data, input, LabelColumnName, context, _options.MaximumExamplesPerClass);
+        TrainingSet rows =
+            TrainingData.ReadLabeled(data, input, LabelColumnName, context, _options.MaximumExamplesPerClass);
         (RowMatrix<double> between, RowMatrix<double> within) = NwfeScatter.Of(rows, context);
         for (int i = 0; i < input.Size; i++)
         {

@@ -4,7 +4,9 @@ using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 
-/// <summary>A linear projection: each output is the dot product of a direction with the spectrum minus a mean.</summary>
+/// <summary>
+/// A linear projection: each output is the dot product of a direction with the spectrum minus a mean.
+/// </summary>
 [SavedAs("Projection", 1)]
 public sealed class ProjectionModel : TransformModel
 {
@@ -20,7 +22,8 @@ public sealed class ProjectionModel : TransformModel
 
     private ProjectionModel(string name, float[] mean, double[] eigenvalues, RowMatrix<float> directions)
     {
-        ModelReader.Check(directions.Rows > 0 && directions.Columns == mean.Length && eigenvalues.Length == mean.Length);
+        ModelReader.Check(directions.Rows > 0 && directions.Columns == mean.Length);
+        ModelReader.Check(eigenvalues.Length == mean.Length);
         (_name, _mean, _eigenvalues, _columns) = (name, mean, eigenvalues, directions.Transpose());
         Directions = directions.ToLists();
     }
@@ -43,19 +46,25 @@ public sealed class ProjectionModel : TransformModel
     internal override int OutputSize => _columns.Columns;
 
     /// <summary>The leading solutions of signal · v = λ · noise · v, scaled to unit noise.</summary>
-    internal static ProjectionModel Solve(string name, double[] mean, RowMatrix<double> signal, RowMatrix<double> noise, int rank)
+    internal static ProjectionModel Solve(
+        string name, double[] mean, RowMatrix<double> signal, RowMatrix<double> noise, int rank)
     {
         int size = mean.Length;
         var whitener = new RowMatrix<double>(size, size);
         if (!double.IsFinite(Cholesky.Whiten(Moments.MakeDefinite(noise, signal), whitener)))
             throw TrainingData.Overflow();
 
-        var eigen = SymmetricEigen.Of(MatrixProduct.Multiply(MatrixProduct.Multiply(whitener, signal), whitener.Transpose()));
-        RowMatrix<float> directions = MatrixProduct.Multiply(eigen.Vectors.Take(Math.Min(rank, size)), whitener).Convert<float>();
+        RowMatrix<double> whitened = MatrixProduct.Multiply(whitener, signal);
+        var eigen = SymmetricEigen.Of(MatrixProduct.Multiply(whitened, whitener.Transpose()));
+        RowMatrix<double> leading = eigen.Vectors.Take(Math.Min(rank, size));
+        RowMatrix<float> directions = MatrixProduct.Multiply(leading, whitener).Convert<float>();
 
         // An eigenvector's sign is arbitrary; this one does not depend on rounding.
         for (int row = 0; row < directions.Rows; row++)
-            TensorPrimitives.Multiply(directions[row], MathF.CopySign(1, TensorPrimitives.MaxMagnitude(directions[row])), directions[row]);
+        {
+            float sign = MathF.CopySign(1, TensorPrimitives.MaxMagnitude(directions[row]));
+            TensorPrimitives.Multiply(directions[row], sign, directions[row]);
+        }
         return new ProjectionModel(name, Array.ConvertAll(mean, value => (float)value), eigen.Values, directions);
     }
 

@@ -33,7 +33,10 @@ public static class RelevanceSelectionCatalog
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
     public static RelevanceSelectionEstimator SelectFeaturesBasedOnRelevance(
-        this FeatureSelectionTransforms catalog, LvqModel model, string outputColumnName, string? inputColumnName = null) =>
+        this FeatureSelectionTransforms catalog,
+        LvqModel model,
+        string outputColumnName,
+        string? inputColumnName = null) =>
         catalog.SelectFeaturesBasedOnRelevance(new RelevanceSelectionEstimator.Options
         {
             OutputColumnName = outputColumnName,

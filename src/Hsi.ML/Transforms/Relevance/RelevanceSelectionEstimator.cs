@@ -11,7 +11,9 @@ public enum FeatureRanking
     /// <summary>The relevance that GRLVQI learns for telling the classes apart.</summary>
     Relevance = 0,
 
-    /// <summary>The mean magnitude, as in wavelet compression. It ignores the classes, and serves as a baseline.</summary>
+    /// <summary>
+    /// The mean magnitude, as in wavelet compression. It ignores the classes, and serves as a baseline.
+    /// </summary>
     Magnitude = 1,
 }
 
@@ -40,7 +42,11 @@ public sealed class RelevanceSelectionEstimator : SpectralEstimator<FeatureSelec
         {
             LvqModel lvq = _options.Model ?? LvqLearner.Learn(ReadRows(), _options.Learner, context);
             if (lvq.InputSize != input.Size)
-                throw InputColumn.Mismatch($"The LVQ model has {lvq.InputSize} features, but '{input.Name}' has {input.Size}.");
+            {
+                throw InputColumn.Mismatch(
+                    $"The LVQ model has {lvq.InputSize} features, but '{input.Name}' has {input.Size}.");
+            }
+
             relevances = [.. lvq.Relevances];
             factors = _options.ScaleByRelevance ? lvq.DistanceScales : factors;
         }
@@ -94,7 +100,9 @@ public sealed class RelevanceSelectionEstimator : SpectralEstimator<FeatureSelec
         /// <summary>What the features are ranked by.</summary>
         public FeatureRanking RankBy { get; set; }
 
-        /// <summary>How GRLVQI learns. Its columns, seed, threads and progress are taken from these options instead.</summary>
+        /// <summary>
+        /// How GRLVQI learns. Its columns, seed, threads and progress are taken from these options instead.
+        /// </summary>
         public GrlvqiTrainer.Options Learner { get; set; } = new();
 
         /// <summary>A fitted model whose relevances are used as they stand. No rows or labels are then read.</summary>

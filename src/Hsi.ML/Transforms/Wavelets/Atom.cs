@@ -1,6 +1,8 @@
 namespace Hsi.ML.Transforms;
 
-/// <summary>One linear coefficient, as weights on a run of bands. The run may wrap from the last band to the first.</summary>
+/// <summary>
+/// One linear coefficient, as weights on a run of bands. The run may wrap from the last band to the first.
+/// </summary>
 internal sealed record Atom(int FirstBand, double[] Weights)
 {
     /// <summary>The atom of a filter's output, from the atoms of its input.</summary>
@@ -22,7 +24,7 @@ internal sealed record Atom(int FirstBand, double[] Weights)
         (int first, int gap) = bands
             .Select((band, i) => (Band: band, Gap: band - (i == 0 ? bands[^1] - bandCount : bands[i - 1])))
             .MaxBy(pair => pair.Gap);
-        return new Atom(
-            first, [.. Enumerable.Range(first, bandCount - gap + 1).Select(band => weights.GetValueOrDefault(band % bandCount))]);
+        IEnumerable<int> run = Enumerable.Range(first, bandCount - gap + 1);
+        return new Atom(first, [.. run.Select(band => weights.GetValueOrDefault(band % bandCount))]);
     }
 }

@@ -14,8 +14,7 @@ public sealed class DtcwtModel : WaveletModel
     private const int RealTree = 0, ImaginaryTree = 1;
 
     internal DtcwtModel(int inputSize, int levels, double[] wavelengths, DtcwtPart part)
-        : base(inputSize, levels, wavelengths, level => level == 1 ? FilterBank.DualTreeFirst : FilterBank.DualTreeLater) =>
-        Part = part;
+        : base(inputSize, levels, wavelengths, BankOf) => Part = part;
 
     internal DtcwtModel(ModelReader reader)
         : this(
@@ -48,7 +47,8 @@ public sealed class DtcwtModel : WaveletModel
     /// <inheritdoc/>
     public override float[] Invert(ReadOnlySpan<float> coefficients) => Part == DtcwtPart.RealAndImaginary
         ? base.Invert(coefficients)
-        : throw new InvalidOperationException($"The {Part} part alone cannot be inverted. Use DtcwtPart.RealAndImaginary.");
+        : throw new InvalidOperationException(
+            $"The {Part} part alone cannot be inverted. Use DtcwtPart.RealAndImaginary.");
 
     internal override BlockFunction CreateFunction(int maximumRows)
     {
@@ -78,6 +78,8 @@ public sealed class DtcwtModel : WaveletModel
         base.Save(writer);
         writer.Write((int)Part);
     }
+
+    private static FilterBank BankOf(int level) => level == 1 ? FilterBank.DualTreeFirst : FilterBank.DualTreeLater;
 
     private IEnumerable<Slot> SlotsOf(int tree) =>
         from subband in Enumerable.Range(0, Levels + 1)

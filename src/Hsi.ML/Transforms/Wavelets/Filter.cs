@@ -1,7 +1,8 @@
 namespace Hsi.ML.Transforms;
 
 /// <summary>
-/// One or two interleaved trees of a decimating filter. A tree's output j is Σ taps[k] · x[step · j + offset − spacing · k].
+/// One or two interleaved trees of a decimating filter.
+/// A tree's output j is Σ taps[k] · x[step · j + offset − spacing · k].
 /// </summary>
 internal sealed record Filter(int Step, int Spacing, bool IsPeriodic, params (double[] Taps, int Offset)[] Trees)
 {

@@ -13,9 +13,14 @@ internal sealed record FilterBank(Filter Low, Filter High, Filter LowSynthesis, 
     ];
 
     private static readonly double[] Daubechies =
-        [.. new[] { 1 - Math.Sqrt(3), 3 - Math.Sqrt(3), 3 + Math.Sqrt(3), 1 + Math.Sqrt(3) }.Select(tap => tap / Math.Sqrt(32))];
+    [
+        .. new[] { 1 - Math.Sqrt(3), 3 - Math.Sqrt(3), 3 + Math.Sqrt(3), 1 + Math.Sqrt(3) }
+            .Select(tap => tap / Math.Sqrt(32)),
+    ];
 
-    /// <summary>The dual tree's first level. It does not decimate: even samples are one tree and odd the other.</summary>
+    /// <summary>
+    /// The dual tree's first level. It does not decimate: even samples are one tree and odd the other.
+    /// </summary>
     public static FilterBank DualTreeFirst { get; } = new(
         Centred(Near5), Centred(Alternate(Near7, -1)), Centred(Near7), Centred(Alternate(Near5, 1)));
 
@@ -51,7 +56,12 @@ internal sealed record FilterBank(Filter Low, Filter High, Filter LowSynthesis, 
 
     // Each output tree reads one tree of the input: its even samples or its odd ones.
     private static Filter TwoTrees((double[] Taps, int Tree) even, (double[] Taps, int Tree) odd) =>
-        new(Step: 4, Spacing: 2, IsPeriodic: false, (even.Taps, even.Taps.Length + even.Tree), (odd.Taps, odd.Taps.Length + odd.Tree));
+        new(
+            Step: 4,
+            Spacing: 2,
+            IsPeriodic: false,
+            (even.Taps, even.Taps.Length + even.Tree),
+            (odd.Taps, odd.Taps.Length + odd.Tree));
 
     private static double[] Reverse(double[] taps) => [.. Enumerable.Reverse(taps)];
 

@@ -20,7 +20,8 @@ internal sealed class PolyphasePlan
     /// <param name="paddedLength">The length that it is mirrored out to.</param>
     /// <param name="banks">The filters of each level.</param>
     /// <param name="outputs">The subbands and trees to give, in order. The last subband is the low-pass.</param>
-    public PolyphasePlan(int bandCount, int paddedLength, IReadOnlyList<FilterBank> banks, (int Subband, int Tree)[] outputs)
+    public PolyphasePlan(
+        int bandCount, int paddedLength, IReadOnlyList<FilterBank> banks, (int Subband, int Tree)[] outputs)
     {
         var regions = new Dictionary<(int Subband, int Tree), (int Start, int Length)>();
         int[] input = [.. Enumerable.Range(0, paddedLength).Select(i => Filter.Reflect(i, bandCount))];
@@ -40,14 +41,20 @@ internal sealed class PolyphasePlan
                 })]);
             }
 
-            int[] trees = [.. Enumerable.Range(0, bank.Low.Trees.Length)], sources = input;
+            int[] trees = [.. Enumerable.Range(0, bank.Low.Trees.Length)];
+            int[] sources = new int[step * phaseLength];
+            for (int i = 0; i < sources.Length; i++)
+            {
+                (int phase, int position) = Math.DivRem(i, phaseLength);
+                sources[i] = input[bank.Low.Extend(step * (position - Margin) + phase, input.Length)];
+            }
+
             Branch[] lows = [.. trees.Select(tree => Plan(bank.Low, tree, banks.Count))];
-            _levels.Add(new Level(
-                phases,
-                [.. Enumerable.Range(0, step * phaseLength)
-                    .Select(i => sources[bank.Low.Extend(step * (i % phaseLength - Margin) + i / phaseLength, sources.Length)])],
-                [.. lows, .. trees.Where(tree => outputs.Contains((level, tree))).Select(tree => Plan(bank.High, tree, level))]));
-            input = [.. Enumerable.Range(0, count * trees.Length).Select(i => lows[i % trees.Length].Start + i / trees.Length)];
+            Branch[] highs = [.. trees
+                .Where(tree => outputs.Contains((level, tree)))
+                .Select(tree => Plan(bank.High, tree, level))];
+            _levels.Add(new Level(phases, sources, [.. lows, .. highs]));
+            input = [.. Enumerable.Range(0, count).SelectMany(i => lows.Select(low => low.Start + i))];
         }
 
         _outputs = [.. outputs.Select(output => regions[output])];

@@ -1,6 +1,8 @@
 namespace Hsi.ML.Transforms;
 
-/// <summary>Filter banks applied in turn to the low-pass part of a spectrum that is mirrored out to a whole length.</summary>
+/// <summary>
+/// Filter banks applied in turn to the low-pass part of a spectrum that is mirrored out to a whole length.
+/// </summary>
 internal sealed class WaveletCascade(int bandCount, IReadOnlyList<FilterBank> levels)
 {
     public const int MaximumLevels = 16;

@@ -38,10 +38,14 @@ public sealed class WaveletCoefficient
     /// <summary>The first of the input slots that hold the central 90% of the coefficient's energy.</summary>
     public int FirstBand { get; internal init; }
 
-    /// <summary>The last of them. It is below <see cref="FirstBand"/> where the periodic transform wraps around.</summary>
+    /// <summary>
+    /// The last of them. It is below <see cref="FirstBand"/> where the periodic transform wraps around.
+    /// </summary>
     public int LastBand { get; internal init; }
 
-    /// <summary>The wavelength of <see cref="FirstBand"/> in nanometres; null if the input's slots named none.</summary>
+    /// <summary>
+    /// The wavelength of <see cref="FirstBand"/> in nanometres; null if the input's slots named none.
+    /// </summary>
     public double? FirstWavelength { get; internal init; }
 
     /// <summary>The wavelength of <see cref="LastBand"/> in nanometres; null if the input's slots named none.</summary>

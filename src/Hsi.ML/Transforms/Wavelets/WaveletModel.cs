@@ -24,7 +24,8 @@ public abstract class WaveletModel : TransformModel
         _cascade = new WaveletCascade(inputSize, [.. Enumerable.Range(1, levels).Select(bankOfLevel)]);
         _subbands = new(_cascade.Analyze);
         int trees = bankOfLevel(1).Low.Trees.Length;
-        _plan = new(() => _cascade.Plan([.. LinearSlots.Select(slot => (slot.Subband, slot.Index % trees)).Distinct()]));
+        _plan = new(() =>
+            _cascade.Plan([.. LinearSlots.Select(slot => (slot.Subband, slot.Index % trees)).Distinct()]));
         _coefficients = new(() => [.. OutputSlots.Select(Describe)]);
     }
 
@@ -51,7 +52,10 @@ public abstract class WaveletModel : TransformModel
     public virtual float[] Invert(ReadOnlySpan<float> coefficients)
     {
         if (coefficients.Length != OutputSize)
-            throw new ArgumentException($"Expected {OutputSize} coefficients, got {coefficients.Length}.", nameof(coefficients));
+        {
+            throw new ArgumentException(
+                $"Expected {OutputSize} coefficients, got {coefficients.Length}.", nameof(coefficients));
+        }
 
         double[][] subbands = [.. _subbands.Value.Select(atoms => new double[atoms.Length])];
         int next = 0;
@@ -60,7 +64,9 @@ public abstract class WaveletModel : TransformModel
         return Array.ConvertAll(_cascade.Synthesize(subbands), value => (float)value);
     }
 
-    /// <summary>Shares a value of each coefficient, such as its relevance, among the bands by their energy in it.</summary>
+    /// <summary>
+    /// Shares a value of each coefficient, such as its relevance, among the bands by their energy in it.
+    /// </summary>
     /// <param name="values">One value for each output slot.</param>
     /// <returns>One value for each input slot, with the same sum.</returns>
     public double[] SpreadOverBands(IReadOnlyList<float> values)
@@ -100,7 +106,9 @@ public abstract class WaveletModel : TransformModel
         writer.Write(_wavelengths);
     }
 
-    /// <summary>The number of coefficients per tree in a subband; subband <see cref="Levels"/> is the low-pass.</summary>
+    /// <summary>
+    /// The number of coefficients per tree in a subband; subband <see cref="Levels"/> is the low-pass.
+    /// </summary>
     private protected int LengthOf(int subband) => PaddedLength >> Math.Min(subband + 1, Levels);
 
     private protected string NameOf(int subband) => subband < Levels ? $"L{subband + 1}" : $"L{Levels} low";
@@ -111,7 +119,8 @@ public abstract class WaveletModel : TransformModel
     {
         // The floor gives an atom that cancels out, as on a one-band spectrum, an even spread.
         (int Band, double Energy)[] energies = [.. sources.Select(AtomOf)
-            .SelectMany(atom => atom.Weights.Select((weight, i) => (Band: atom.FirstBand + i, Energy: weight * weight + 1e-30)))
+            .SelectMany(atom => atom.Weights.Select(
+                (weight, i) => (Band: atom.FirstBand + i, Energy: weight * weight + 1e-30)))
             .OrderBy(pair => pair.Band)];
         double total = energies.Sum(pair => pair.Energy);
         return [.. energies.Select(pair => (pair.Band % InputSize, pair.Energy / total))];

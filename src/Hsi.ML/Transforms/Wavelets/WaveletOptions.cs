@@ -13,6 +13,9 @@ public abstract class WaveletOptions : TransformOptions
     private protected override void Validate()
     {
         base.Validate();
-        Require(Levels is >= 1 and <= WaveletCascade.MaximumLevels, nameof(Levels), $"from 1 to {WaveletCascade.MaximumLevels}");
+        Require(
+            Levels is >= 1 and <= WaveletCascade.MaximumLevels,
+            nameof(Levels),
+            $"from 1 to {WaveletCascade.MaximumLevels}");
     }
 }
