@@ -18,13 +18,14 @@ public readonly record struct MapEdge(int First, int Second, int Count);
 /// <param name="Edges">The induced Delaunay graph, by the competitive Hebbian rule.</param>
 internal sealed record MapUnits(RowMatrix<float> Weights, float[] Scales, int[] Hits, float[] Radii, MapEdge[] Edges)
 {
-    public static MapUnits Survey(MapSpace space, RowMatrix<float> units)
+    public static MapUnits Survey(MapSpace space, RowMatrix<float> units, FitContext context)
     {
         int[] hits = new int[units.Rows];
         double[] sums = new double[units.Rows];
         var edges = new Dictionary<(int Low, int High), int>();
         Blocks.Visit(new BlockDistances(units).CreateFunction, space.Rows, units.Rows, (_, distances) =>
         {
+            context.ThrowIfCancelled();
             (int first, int second) = Vectors.IndicesOfTwoLeast(distances);
             hits[first]++;
             sums[first] += Math.Sqrt(distances[first]);

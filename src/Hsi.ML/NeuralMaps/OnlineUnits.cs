@@ -32,8 +32,8 @@ internal sealed class OnlineUnits(RowMatrix<float> units)
             for (_current = 0; _current < count; _current++)
             {
                 Span<float> column = _toUnits.Storage[_current..];
-                for (int unit = 0; unit < _distances.Length; unit++)
-                    _distances[unit] = float.MaxNative(column[unit * BlockRows], 0);
+                for (int unit = 0, stride = _toUnits.Stride; unit < _distances.Length; unit++)
+                    _distances[unit] = float.MaxNative(column[unit * stride], 0);
                 learn(_distances);
             }
         }

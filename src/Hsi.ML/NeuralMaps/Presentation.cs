@@ -25,6 +25,8 @@ internal static class Presentation
 
             yield return run;
         }
+
+        context.Report(1);
     }
 
     /// <summary>The value at a fraction of the way along an exponential decay.</summary>

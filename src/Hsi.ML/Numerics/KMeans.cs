@@ -6,13 +6,15 @@ namespace Hsi.ML.Numerics;
 internal static class KMeans
 {
     /// <summary>Picks starting centres by k-means++ (Arthur and Vassilvitskii, 2007).</summary>
-    public static RowMatrix<float> Seed(RowMatrix<float> rows, int count, Random random)
+    public static RowMatrix<float> Seed(
+        RowMatrix<float> rows, int count, Random random, CancellationToken token = default)
     {
         int[] chosen = new int[count];
         double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, rows.Rows)];
         int next = random.Next(rows.Rows);
         for (int centre = 0; centre < count; centre++)
         {
+            token.ThrowIfCancellationRequested();
             chosen[centre] = next;
             for (int row = 0; row < rows.Rows; row++)
             {
@@ -29,11 +31,13 @@ internal static class KMeans
     }
 
     /// <summary>Moves the centres in place by Lloyd's algorithm and returns each row's cluster.</summary>
-    public static int[] Refine(RowMatrix<float> rows, RowMatrix<float> centres, int maximumIterations)
+    public static int[] Refine(
+        RowMatrix<float> rows, RowMatrix<float> centres, int maximumIterations, CancellationToken token = default)
     {
         int[] clusters = new BlockDistances(centres).Nearest(rows).Points;
         for (int iteration = 0; iteration < maximumIterations; iteration++)
         {
+            token.ThrowIfCancellationRequested();
             int[] counts = new int[centres.Rows];
             for (int row = 0; row < rows.Rows; row++)
             {

@@ -24,10 +24,10 @@ internal static class Vectors
         return flaws == Vector<float>.Zero;
     }
 
-    /// <summary>The first position of the smallest value; 0 when every value is NaN.</summary>
+    /// <summary>The first position of the smallest value; any valid position if a value is NaN.</summary>
     public static int IndexOfMin(ReadOnlySpan<float> values) => IndexOfLeast(values, sign: 1);
 
-    /// <summary>The first position of the largest value; 0 when every value is NaN.</summary>
+    /// <summary>The first position of the largest value; any valid position if a value is NaN.</summary>
     public static int IndexOfMax(ReadOnlySpan<float> values) => IndexOfLeast(values, sign: -1);
 
     /// <summary>The positions of the smallest and the second smallest of two or more values.</summary>

@@ -77,7 +77,8 @@ public abstract class TrainerOptions : EstimatorOptions
 
     /// <summary>
     /// The factor on the model's costs in the softmax that gives <c>Score</c>. By default it is fitted to held-out
-    /// training rows, which takes extra fits; a given value saves them. It never changes the predicted class.
+    /// training rows, which takes extra fits; a given value saves them. It changes the predicted class only when it is
+    /// so small that scores round to a tie.
     /// </summary>
     public float? ScoreSharpness { get; set; }
 

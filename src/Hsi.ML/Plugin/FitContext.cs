@@ -17,6 +17,8 @@ internal sealed class FitContext(
 
     public int Threads { get; } = threads;
 
+    public CancellationToken Token => token;
+
     public static FitContext For(EstimatorOptions options, int seed, Action<string> log)
     {
         var gate = new Lock();

@@ -27,14 +27,14 @@ public sealed class NeuralGasTrainer : NeuralMapTrainer<NeuralGasModel>
         RowMatrix<float> units = _options.Grow
             ? GrowingGas.Learn(space.Rows, count, steps, random, context.Part(0.95))
             : LearnByRank(space.Rows, count, steps, random, context.Part(0.95));
-        return new NeuralGasModel(MapUnits.Survey(space, units));
+        return new NeuralGasModel(MapUnits.Survey(space, units, context));
     }
 
     // Equation 3.5, with the rank in place of the lattice distance.
     private static RowMatrix<float> LearnByRank(
         RowMatrix<float> rows, int count, long steps, Random random, FitContext context)
     {
-        RowMatrix<float> units = KMeans.Seed(rows, count, random);
+        RowMatrix<float> units = KMeans.Seed(rows, count, random, context.Token);
         var online = new OnlineUnits(units);
         long step = 0;
         void Step(Span<float> distances)

@@ -44,7 +44,7 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
         }
 
         Adjust(4 * _options.StepsPerUnit, context.Part(0.25));
-        return new SomModel(MapUnits.Survey(space, units), lattice.Sides);
+        return new SomModel(MapUnits.Survey(space, units, context), lattice.Sides);
     }
 
     /// <summary>The settings of <see cref="GrowingSomTrainer"/>.</summary>

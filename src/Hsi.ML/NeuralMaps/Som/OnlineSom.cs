@@ -79,7 +79,7 @@ internal sealed class OnlineSom
         double radius = Presentation.Decay(_schedule.StartRadius, _schedule.EndRadius, fraction);
         _reach = (int)Math.Min(_kernel.Length - 1, radius * Math.Sqrt(-2 * Math.Log(WeakestPull)));
         for (int offset = 0; offset <= _reach; offset++)
-            _kernel[offset] = (float)Math.Exp(-offset * offset / (2 * radius * radius));
+            _kernel[offset] = (float)Math.Exp(-(double)offset * offset / (2 * radius * radius));
     }
 
     // The bias γ(1/N − F) picks the winner and plays no other part.

@@ -79,7 +79,7 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
             }
         }
 
-        return new SomModel(MapUnits.Survey(space, units), lattice.Sides);
+        return new SomModel(MapUnits.Survey(space, units, context), lattice.Sides);
     }
 
     /// <summary>The settings of <see cref="SelfOrganizingMapTrainer"/>.</summary>

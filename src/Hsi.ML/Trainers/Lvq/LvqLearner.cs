@@ -18,12 +18,14 @@ internal sealed class LvqLearner
     private readonly float[] _distances, _frequencies;
     private int _position;
 
-    private LvqLearner(TrainingSet rows, int[] counts, LvqOptions options, int seed)
+    private LvqLearner(TrainingSet rows, int[] counts, LvqOptions options, FitContext context)
     {
-        (_rows, _counts, _options, _variant, _random) = (rows, counts, options, options.Variant, new Random(seed));
+        (_rows, _counts, _options) = (rows, counts, options);
+        _variant = options.Variant;
+        _random = new Random(context.Seed);
         _classes = [.. counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];
         _firsts = [.. counts.Select((_, label) => Array.IndexOf(_classes, label))];
-        _prototypes = LvqStart.Prototypes(rows, counts, options.Start, _random);
+        _prototypes = LvqStart.Prototypes(rows, counts, options.Start, _random, context.Token);
         _relevances = new RowMatrix<float>(1, rows.FeatureCount);
         _relevances[0].Fill(1f / rows.FeatureCount);
         _distances = new float[_classes.Length];
@@ -35,7 +37,7 @@ internal sealed class LvqLearner
     {
         var range = FeatureRange.Of(rows.Features);
         TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
-        var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options, context.Part(0)), options, context.Seed);
+        var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options, context.Part(0)), options, context);
         if (options.Variant.LearnsRelevances)
             learner.IgnoreConstantFeatures(range.Scales);
         List<LvqProgress> history =

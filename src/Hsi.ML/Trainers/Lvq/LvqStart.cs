@@ -27,7 +27,8 @@ internal static class LvqStart
     }
 
     /// <summary>The prototypes of all classes, class by class.</summary>
-    public static RowMatrix<float> Prototypes(TrainingSet rows, int[] counts, PrototypeStart start, Random random)
+    public static RowMatrix<float> Prototypes(
+        TrainingSet rows, int[] counts, PrototypeStart start, Random random, CancellationToken token = default)
     {
         var prototypes = new RowMatrix<float>(counts.Sum(), rows.FeatureCount);
         int next = 0;
@@ -38,8 +39,8 @@ internal static class LvqStart
             if (start == PrototypeStart.KMeans)
             {
                 RowMatrix<float> members = rows.FeaturesOf(label);
-                KMeans.Seed(members, own.Rows, random).Storage.CopyTo(own.Storage);
-                KMeans.Refine(members, own, KMeansIterations);
+                KMeans.Seed(members, own.Rows, random, token).Storage.CopyTo(own.Storage);
+                KMeans.Refine(members, own, KMeansIterations, token);
                 continue;
             }
 

@@ -19,7 +19,7 @@ public sealed class GaussianMaximumLikelihoodTrainer : SpectralTrainer<GaussianM
     /// <summary>The settings of <see cref="GaussianMaximumLikelihoodTrainer"/>.</summary>
     public sealed class Options : GaussianOptions
     {
-        /// <summary>The paper's settings: no pooling across classes.</summary>
+        /// <summary>The paper's settings: next to no pooling across classes.</summary>
         public static Options Paper() => AsInPaper(new Options());
     }
 }

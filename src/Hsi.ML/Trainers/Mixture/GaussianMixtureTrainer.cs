@@ -27,7 +27,7 @@ public sealed class GaussianMixtureTrainer : SpectralTrainer<GaussianMixtureMode
         /// <summary>K: the most subclasses that a class may have. It gets at most one for every five rows.</summary>
         public int MaximumComponents { get; set; } = 10;
 
-        /// <summary>The paper's settings: up to five components, and no pooling across classes.</summary>
+        /// <summary>The paper's settings: up to five components, and next to no pooling across classes.</summary>
         public static Options Paper() => AsInPaper(new Options { MaximumComponents = 5 });
 
         private protected override void Validate()

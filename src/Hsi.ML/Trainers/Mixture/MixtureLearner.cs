@@ -52,7 +52,7 @@ internal static class MixtureLearner
                     best = fit;
             }
 
-            context.Report((double)count / (maximumComponents + 1));
+            context.Report(count / (mostComponents + 1.0));
         }
 
         if (best is null)

@@ -19,6 +19,7 @@ public sealed class SubspaceModel : ClassifierModel
 {
     private readonly float[] _axis;
     private readonly RowMatrix<double>[] _bases;
+    private readonly int[] _presentClasses;
     private readonly SubspaceResiduals _residuals;
 
     internal SubspaceModel(
@@ -42,12 +43,12 @@ public sealed class SubspaceModel : ClassifierModel
         ModelReader.Check(bases.All(basis => basis.Columns == axis.Length && basis.Rows <= axis.Length));
         (_axis, _bases, History) = (axis, bases, [.. history]);
         Dimensions = [.. bases.Select(basis => basis.Rows)];
-        _residuals = new SubspaceResiduals(axis, bases.Length, Dimensions.Max());
-        for (int label = 0; label < bases.Length; label++)
-        {
-            if (bases[label].Rows > 0)
-                _residuals.SetBasis(label, bases[label]);
-        }
+
+        // An absent class takes a few bytes of a file, so it must not take a whole basis of memory.
+        _presentClasses = [.. Enumerable.Range(0, bases.Length).Where(label => bases[label].Rows > 0)];
+        _residuals = new SubspaceResiduals(axis, _presentClasses.Length, Dimensions.Max());
+        foreach ((int slot, int label) in _presentClasses.Index())
+            _residuals.SetBasis(slot, bases[label]);
     }
 
     /// <inheritdoc/>
@@ -76,7 +77,7 @@ public sealed class SubspaceModel : ClassifierModel
 
     internal override BlockFunction CreateFunction(int maximumRows)
     {
-        BlockFunction computeResiduals = _residuals.CreateFunction(maximumRows);
+        BlockFunction computeResiduals = CreateResiduals(maximumRows);
         return (input, costs) =>
         {
             computeResiduals(input, costs);
@@ -103,5 +104,25 @@ public sealed class SubspaceModel : ClassifierModel
         foreach (ClassSubspace subspace in subspaces)
             bases[subspace.Label] = subspace.Basis.Clone();
         return bases;
+    }
+
+    private BlockFunction CreateResiduals(int maximumRows)
+    {
+        BlockFunction computePresent = _residuals.CreateFunction(maximumRows);
+        if (_presentClasses.Length == ClassCount)
+            return computePresent;
+
+        var present = new RowMatrix<float>(maximumRows, _presentClasses.Length);
+        return (input, residuals) =>
+        {
+            computePresent(input, present.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+            {
+                Span<float> from = present[row], to = residuals[row];
+                to.Fill(float.PositiveInfinity);
+                for (int slot = 0; slot < from.Length; slot++)
+                    to[_presentClasses[slot]] = from[slot];
+            }
+        };
     }
 }

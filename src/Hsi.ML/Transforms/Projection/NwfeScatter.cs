@@ -17,8 +17,9 @@ internal static class NwfeScatter
         RowMatrix<float>[] classes = [.. rows.PresentClasses.Select(rows.FeaturesOf)];
         RowMatrix<double> between = new(size, size), within = new(size, size);
 
-        // Sums are added in the order of the classes, a few at a time, so memory and result ignore the thread count.
-        foreach (int[] batch in Enumerable.Range(0, classes.Length).Chunk(4 * context.Threads))
+        // Sums are added in the order of the classes, so threads cannot change them. Batches bound the memory.
+        int batchSize = 4 * Math.Min(context.Threads, classes.Length);
+        foreach (int[] batch in Enumerable.Range(0, classes.Length).Chunk(batchSize))
         {
             FitContext share = context.Part((double)batch.Length / classes.Length);
             foreach (var sums in share.Map(batch, (target, part) => Towards(classes, target, part)))
