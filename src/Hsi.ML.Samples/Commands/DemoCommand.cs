@@ -33,7 +33,7 @@ internal static class DemoCommand
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = (args.GetValue(flags.Data), args.GetValue(flags.Labels)) switch
             {
-                (null, null) => Simulate(terminal, fit),
+                (null, null) => Simulate(terminal, fit, folder),
                 (null, _) => throw new ArgumentException("--labels needs --data, the scene that they belong to."),
                 _ => flags.ReadData(args, fit),
             };
@@ -51,10 +51,15 @@ internal static class DemoCommand
         return command;
     }
 
-    private static LabeledData Simulate(Terminal terminal, FitSettings fit)
+    private static LabeledData Simulate(Terminal terminal, FitSettings fit, string folder)
     {
         terminal.WriteLine("This scene is simulated, so the figures below say nothing about real data.");
         (Scene scene, ClassMap truth) = SceneSimulator.Simulate(fit.Seed);
+        string scenePath = OutputFile.InFolder(folder, "simulated.hdr", inputs: []).Path;
+        string truthPath = OutputFile.InFolder(folder, "simulated-truth.hdr", inputs: []).Path;
+        scene.Save(scenePath);
+        truth.Save(truthPath);
+        terminal.WriteLine($"To try other commands on it, give --data {scenePath} --labels {truthPath}");
         return new LabeledData(fit.ML.Data.LoadLabeledPixels(scene, truth), new(scene, truth), Files: []);
     }
 
