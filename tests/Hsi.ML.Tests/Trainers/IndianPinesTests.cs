@@ -45,6 +45,15 @@ public class IndianPinesTests
         Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Grlvqi()), "train10_0").OverallAccuracy, 0.76, 1);
 
     [RealDataFact]
+    public void GrlvqiWithFewPrototypesStaysInTheData() => Assert.InRange(
+        Assess(
+            Normalize.Append(_ml.Transforms.FeaturizeDtcwt("Features"))
+                .Append(_ml.MulticlassClassification.Trainers.Grlvqi(prototypesPerClass: 2)),
+            "train50_0").OverallAccuracy,
+        0.6,
+        1);
+
+    [RealDataFact]
     public void SubclassesBeatOneGaussian()
     {
         var features = Normalize.Append(_ml.Transforms.ProjectNwfe("Features"));

@@ -26,7 +26,7 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         public bool UseConscience { get; set; } = true;
 
         /// <summary>
-        /// With the conscience on, moves a prototype that wins no row after a stage onto a row of its class.
+        /// With the conscience on, moves a prototype that wins no row after a stage next to a working one.
         /// </summary>
         public bool ReseatIdlePrototypes { get; set; } = true;
 

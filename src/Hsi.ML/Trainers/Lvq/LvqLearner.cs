@@ -8,6 +8,7 @@ namespace Hsi.ML.Trainers;
 internal sealed class LvqLearner
 {
     private const int HistoryPoints = 80;
+    private const float BudgetMemory = 0.99f;
 
     private readonly TrainingSet _rows;
     private readonly LvqOptions _options;
@@ -17,6 +18,7 @@ internal sealed class LvqLearner
     private readonly RowMatrix<float> _prototypes, _relevances;
     private readonly float[] _distances, _frequencies;
     private int _position;
+    private float _pushBudget;
 
     private LvqLearner(TrainingSet rows, int[] counts, LvqOptions options, FitContext context)
     {
@@ -136,17 +138,31 @@ internal sealed class LvqLearner
             errors += nearestDistance >= rivalDistance ? 1 : 0;
             distanceSum += nearestDistance + rivalDistance;
             bool movesRival = !_variant.ConditionalUpdate || ownDistance >= rivalDistance;
+            (float Own, float Rival) factors = LvqStep.Factors(ownDistance, rivalDistance, _options.Tau);
+            float rivalRate = movesRival ? stage.RivalRate : 0;
+            if (_variant.ConditionalUpdate && _options.ScaleScheduleToData)
+                rivalRate *= AffordableShare(stage.PrototypeRate * factors.Own, rivalRate * factors.Rival);
             LvqStep.Apply(
                 sample,
                 _prototypes.Slice(_firsts[label] + own, 1),
                 _prototypes.Slice(rival, 1),
                 _relevances,
-                LvqStep.Factors(ownDistance, rivalDistance, _options.Tau),
-                (stage.PrototypeRate, movesRival ? stage.RivalRate : 0, stage.RelevanceRate),
+                factors,
+                (stage.PrototypeRate, rivalRate, stage.RelevanceRate),
                 _variant.Sparsity);
         }
 
         return (errors, (float)(distanceSum / (2.0 * steps)));
+    }
+
+    // Where classes overlap, hard pushes would outweigh the pulls and drive every prototype out of the data.
+    // So a push may spend only what recent pulls have earned.
+    private float AffordableShare(float pull, float push)
+    {
+        _pushBudget = BudgetMemory * _pushBudget + pull;
+        float share = push > _pushBudget ? _pushBudget / push : 1;
+        _pushBudget = Math.Max(0, _pushBudget - share * push);
+        return share;
     }
 
     // DeSieno's conscience within the class: the bias γ(1/P − F) picks the winner but plays no part in the update.
@@ -176,7 +192,10 @@ internal sealed class LvqLearner
             foreach (int idle in Enumerable.Range(0, wins.Length).Where(prototype => wins[prototype] == 0))
             {
                 int[] members = _rows.RowsOf(_classes[idle]);
-                _rows.Features[members[_random.Next(members.Length)]].CopyTo(_prototypes[idle]);
+                int row = members[_random.Next(members.Length)];
+
+                // Beside a working prototype it shares that one's rows. On the row itself it could take a rival's.
+                TensorPrimitives.Lerp(_prototypes[NearestInClass(row)], _rows.Features[row], 0.1f, _prototypes[idle]);
             }
         }
     }
@@ -189,14 +208,16 @@ internal sealed class LvqLearner
     {
         int[] wins = new int[_classes.Length];
         for (int row = 0; row < _rows.Count; row++)
-        {
-            (int first, int count) = (_firsts[_rows.Labels[row]], _counts[_rows.Labels[row]]);
-            Span<float> distances = _distances.AsSpan(0, count);
-            RowMatrix<float> sample = _rows.Features.Slice(row, 1);
-            WeightedDistances.Compute(sample, _relevances, _prototypes.Slice(first, count), distances);
-            wins[first + Vectors.IndexOfMin(distances)]++;
-        }
-
+            wins[NearestInClass(row)]++;
         return wins;
+    }
+
+    private int NearestInClass(int row)
+    {
+        (int first, int count) = (_firsts[_rows.Labels[row]], _counts[_rows.Labels[row]]);
+        Span<float> distances = _distances.AsSpan(0, count);
+        RowMatrix<float> own = _prototypes.Slice(first, count);
+        WeightedDistances.Compute(_rows.Features.Slice(row, 1), _relevances, own, distances);
+        return first + Vectors.IndexOfMin(distances);
     }
 }

@@ -7,6 +7,9 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
 {
     private const int ValidationRows = 1000;
 
+    // A smaller share of the log-loss is within the noise of so few rows, and following it makes the choice erratic.
+    private const double LeastGain = 0.04;
+
     private static readonly int[] Ladder = [1, 2, 3, 4, 6, 8, 11, 15, 20, 27, 36, 48, 64];
 
     private readonly SubspaceOptions _options;
@@ -48,7 +51,8 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
                     $"Dimension {ladder[rung]}: held-out accuracy {trial.Accuracy:F4}, log-loss {trial.LogLoss:F4}."));
             }
 
-            best = neighbours.MinBy(rung => trials[rung].LogLoss);
+            int lowest = neighbours.MinBy(rung => trials[rung].LogLoss);
+            best = trials[lowest].LogLoss < (1 - LeastGain) * trials[best].LogLoss ? lowest : best;
         }
 
         // The best dimension grows with about the square root of the rows, and the folds had fewer.
