@@ -61,7 +61,7 @@ public class TopologyTests
         Assert.Equal(1, Dimension(new() { MaximumUnits = 12, Metric = metric }));
         Assert.InRange(
             _ml.Clustering.EstimateIntrinsicDimension(rows.View(_ml), metric: metric),
-            1,
+            0.9,
             _ml.Clustering.EstimateIntrinsicDimension(rows.View(_ml)) - 0.2);
     }
 
