@@ -25,9 +25,11 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
         RowMatrix<float> rows = space.Rows, units = SomStart.Spread(lattice, rows);
         void Adjust(int stepsPerUnit, FitContext part)
         {
-            // The neighbourhood must end narrow, or a side of two units would shrink and look like a missing dimension.
+            // The neighbourhood starts wide, or a long side would fold into a missing dimension and hide it.
+            // It ends narrow, or a side of two units would shrink and look like a missing dimension itself.
             long steps = 1000 + (long)stepsPerUnit * lattice.Count;
-            new OnlineSom(lattice, units, new SomSchedule(steps, 0.2, 0.01, 1, 0.4)).Learn(rows, steps, random, part);
+            var schedule = new SomSchedule(steps, 0.2, 0.01, Math.Max(1, lattice.Sides.Max() / 4.0), 0.4);
+            new OnlineSom(lattice, units, schedule).Learn(rows, steps, random, part);
         }
 
         while (true)
