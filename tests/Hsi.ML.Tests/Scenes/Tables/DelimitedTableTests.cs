@@ -73,6 +73,7 @@ public class DelimitedTableTests
     [InlineData("400,500,650\n0.1,0.2,0.3\n0.3,0.2,0.1", "0.1 0.2 0.3|0.3 0.2 0.1", null, null)]
     [InlineData("plot,crop,400,500\np1,rye,1,2\np2,rye,4,3", "1 2|4 3", "rye|rye", "p1|p2")]
     [InlineData("target,3,2\nother,5,4\ntarget,7,6", "3 2|5 4|7 6", "target|other|target", null)]
+    [InlineData("id,b1,b2\n12:30:45,1,2\n12:30:46,4,3", "1 2|4 3", null, "12:30:45|12:30:46")]
     public void ColumnsGetTheirRoles(string text, string features, string labels, string names)
     {
         IDataView data = Parse(text);
@@ -81,6 +82,9 @@ public class DelimitedTableTests
 
     [Theory]
     [InlineData("", "no rows of numbers")]
+    [InlineData("label:b1:b2\na:1:2\nb:3:4", "set Separator to ':'")]
+    [InlineData("label:b1:b2\na:1,5:2,5\nb:3,5:4,5", "set Separator to ':'")]
+    [InlineData("label/b1/b2\na/1/2\nb/3/4", "set Separator")]
     [InlineData("label,400,410", "no spectra follow")]
     [InlineData("label,b1,b2\na,1,2\n\nb,3\nc,5,6", "Line 4 has 2 fields")]
     [InlineData("label,b1,b2\na,1,5,2,5\nb,3,5,4,5", "Line 2 has 5 fields")]

@@ -17,11 +17,14 @@ internal static partial class RowSplitter
 
         // The wrong separator cuts numbers apart or leaves them joined, so the right one finds the most digits.
         string start = text[..Math.Min(text.Length, CharactersToInspect)];
-        return Separators.MaxBy(separator =>
+        char best = Separators.MaxBy(separator =>
         {
             Row[] rows = [.. Split(start, separator).Take(RowsToInspect)];
             return (rows.Sum(MeasureNumbers), rows.Count(row => row.Fields.Length > 1 && separator != ' '));
         });
+        return ColonsFitBetter(start, best)
+            ? throw new InvalidDataException("Its fields seem to be separated by colons. If so, set Separator to ':'.")
+            : best;
     }
 
     /// <summary>Returns the rows that hold anything but a remark.</summary>
@@ -37,6 +40,15 @@ internal static partial class RowSplitter
             if (row.Width > 0 && !isRemark)
                 yield return row;
         }
+    }
+
+    // Colons also occur in times, so they are never chosen. But cutting at decimal commas instead would yield numbers.
+    private static bool ColonsFitBetter(string start, char separator)
+    {
+        Row[] rows = [.. Split(start, ':').Take(RowsToInspect).Where(row => MeasureNumbers(row) > 0)];
+        bool HoldsFields(string cell) => Cells.IsText(cell) && cell.Contains(separator) && cell.Any(char.IsDigit);
+        return rows.Sum(MeasureNumbers) > Split(start, separator).Take(RowsToInspect).Sum(MeasureNumbers)
+            && !rows.Any(row => row.Fields.Any(HoldsFields));
     }
 
     private static int MeasureNumbers(Row row) =>

@@ -14,7 +14,10 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
         rows = [.. rows.SkipWhile(IsRemark)];
         Row[] numeric = [.. rows.Where(row => row.Fields.Any(Cells.IsNumber))];
         if (numeric.Length == 0)
-            throw new InvalidDataException("It holds no rows of numbers. Put one spectrum in each row.");
+        {
+            throw new InvalidDataException(
+                "It holds no rows of numbers. Put one spectrum in each row, or set Separator.");
+        }
 
         // Titles and notes fill a few cells only, however many separators a spreadsheet has added to them.
         int typical = numeric.Select(row => row.FilledCount).Order().ElementAt(numeric.Length / 2);
