@@ -60,6 +60,7 @@ public sealed class EnviHeaderTests : IDisposable
     [InlineData("bbl = {0, 0}", "every band")]
     [InlineData("file compression = 1", "compressed")]
     [InlineData("file type = ENVI Spectral Library", "not a raw image")]
+    [InlineData("file type = ENVI Virtual Mosaic", "not a raw image")]
     [InlineData("map info = {UTM, 1, 1}", "six numbers")]
     public void DamageIsNamed(string field, string cause)
     {
@@ -107,6 +108,18 @@ public sealed class EnviHeaderTests : IDisposable
     {
         string path = EnviFixture.WriteLine(_folder, 1, [stored, 1], $"data ignore value = {text}");
         Assert.Equal([float.NaN, 1], EnviFixture.ReadAll(Scene.Open(path)));
+    }
+
+    [Theory]
+    [InlineData("36000, 180000, 1800, 900, WGS-84, units=Seconds")]
+    [InlineData("600, 3000, 30, 15, WGS-84, units=Minutes")]
+    [InlineData("10, 50, 0.5, 0.25, WGS-84, units=Degrees")]
+    public void GeographicGridsAreInDegrees(string grid)
+    {
+        string path = EnviFixture.WriteLine(_folder, 1, [1], $"map info = {{Geographic Lat/Lon, 1, 1, {grid}}}");
+        Georeference place = Scene.Open(path).Georeference;
+        Assert.Equal([10, 0.5, 0, 50, 0, -0.25], place.GeoTransform);
+        Assert.Equal(4326, place.EpsgCode);
     }
 
     [Fact]

@@ -46,7 +46,7 @@ internal static class EnviFormat
     {
         // Each of these would otherwise be read without complaint, as nonsense.
         string fileType = header.GetText("file type") ?? "";
-        string[] otherTypes = ["spectral library", "tiff", "meta file"];
+        string[] otherTypes = ["spectral library", "tiff", "meta file", "virtual mosaic"];
         if (otherTypes.Any(type => fileType.Contains(type, StringComparison.OrdinalIgnoreCase)))
             throw EnviHeader.Invalid("file type", fileType, "a raw image");
         if (header.GetInteger("file compression") > 0)

@@ -34,6 +34,13 @@ internal static class EnviMapInfo
             throw EnviHeader.Invalid(MapInfo, header.GetText(MapInfo)!, "finite");
 
         string? wkt = header.GetText(CoordinateSystem);
+        if (CountUnitsPerDegree(items, wkt) is { } perDegree)
+        {
+            // The coordinate system counts in degrees, so the grid must too.
+            transform = Array.ConvertAll(transform, value => value / perDegree);
+            items = Array.FindAll(items, item => !item.Contains('='));
+        }
+
         int? code = header.GetInteger(EpsgCode) is > 0 and <= int.MaxValue and long stated ? (int)stated : null;
         return new Georeference(transform, wkt, Epsg.FindIn(wkt) ?? EnviProjection.FindCode(items) ?? code)
         {
@@ -55,11 +62,24 @@ internal static class EnviMapInfo
             header.Add(EpsgCode, code);
     }
 
-    private static double ReadRotation(string[] items) => items
+    private static int? CountUnitsPerDegree(string[] items, string? wkt)
+    {
+        bool isInDegrees = items[0].StartsWith("Geographic", StringComparison.OrdinalIgnoreCase)
+            && wkt?.Contains("\"degree\"", StringComparison.OrdinalIgnoreCase) != false;
+        return FindNamed(items, "units")?.ToLowerInvariant() switch
+        {
+            "minutes" when isInDegrees => 60,
+            "seconds" when isInDegrees => 3600,
+            _ => null,
+        };
+    }
+
+    private static double ReadRotation(string[] items) =>
+        FindNamed(items, "rotation") is { } text ? EnviHeader.ParseNumber(MapInfo, text) : 0;
+
+    private static string? FindNamed(string[] items, string name) => items
         .Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries))
-        .Where(pair => pair.Length == 2 && pair[0].Equals("rotation", StringComparison.OrdinalIgnoreCase))
-        .Select(pair => EnviHeader.ParseNumber(MapInfo, pair[1]))
-        .FirstOrDefault();
+        .FirstOrDefault(pair => pair.Length == 2 && pair[0].Equals(name, StringComparison.OrdinalIgnoreCase))?[1];
 
     private static string Compose(Georeference georeference)
     {
