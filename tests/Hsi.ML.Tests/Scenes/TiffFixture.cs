@@ -12,6 +12,8 @@ public sealed record TiffFixture(int Lines, int Samples, int Bands)
 
     public string Mode { get; init; } = "w";
 
+    public FileType? SubfileType { get; init; }
+
     public bool IsPlanar { get; init; }
 
     public bool IsTiled { get; init; }
@@ -47,6 +49,8 @@ public sealed record TiffFixture(int Lines, int Samples, int Bands)
         tiff.SetField(IsTiled ? TiffTag.TILELENGTH : TiffTag.ROWSPERSTRIP, ChunkLines);
         if (IsTiled)
             tiff.SetField(TiffTag.TILEWIDTH, 16);
+        if (SubfileType is { } subfileType)
+            tiff.SetField(TiffTag.SUBFILETYPE, subfileType);
         if (IsPredicted)
             tiff.SetField(TiffTag.PREDICTOR, Predictor.HORIZONTAL);
 

@@ -104,6 +104,54 @@ public sealed class TiffReadingTests : IDisposable
     }
 
     [Fact]
+    public void SidecarNoDataOverridesTheField()
+    {
+        string path = WriteTwoFloats(new byte[8], d => d.AddText(TiffTag.GdalNoData, "-9999"u8));
+        File.WriteAllText(
+            path + ".aux.xml",
+            """<PAMDataset><PAMRasterBand band="1"><NoDataValue>0.0E+00</NoDataValue></PAMRasterBand></PAMDataset>""");
+        Assert.Equal([float.NaN, float.NaN], ReadAll(Open(path)));
+    }
+
+    [Fact]
+    public void TurnedImageIsRefused()
+    {
+        string path = WriteTwoFloats(null, d => d.Add(TiffTag.Orientation, 4));
+        Assert.Contains("Orientation 4", Assert.Throws<InvalidDataException>(() => Open(path)).Message);
+    }
+
+    [Fact]
+    public void FloatingPointPredictorOnIntegersIsRefused()
+    {
+        string path = WriteTwoFloats(null, d => d.Add(TiffTag.Predictor, 3), sampleFormat: 1);
+        Assert.Contains("are integers", Assert.Throws<InvalidDataException>(() => Open(path)).Message);
+    }
+
+    [Fact]
+    public void OldStyleLzwIsRefused()
+    {
+        // The codes clear, 7 and end, from the low bit up.
+        using var stream = new LzwStream(new MemoryStream([0x00, 0x0F, 0x04, 0x04]));
+        Assert.Contains("old-style", Assert.Throws<InvalidDataException>(() => stream.ReadByte()).Message);
+    }
+
+    [Theory]
+    [InlineData(FileType.PAGE, true)]
+    [InlineData(FileType.REDUCEDIMAGE, false)]
+    [InlineData(FileType.MASK, false)]
+    public void PagesAreRefusedButOverviewsAndMasksAreNot(FileType second, bool isRefused)
+    {
+        var page = new TiffFixture(2, 3, 1);
+        string path = page.Write<byte>(_folder["pages.tif"], SampleFormat.UINT);
+        (page with { Mode = "a", SubfileType = second }).Write<byte>(path, SampleFormat.UINT);
+
+        if (isRefused)
+            Assert.Contains("several pages", Assert.Throws<InvalidDataException>(() => Open(path)).Message);
+        else
+            Assert.Equal(page.Pixels, ReadAll(Open(path)));
+    }
+
+    [Fact]
     public void WavelengthsAndPixelCentresAreRead()
     {
         Scene scene = Open(WriteTwoFloats(null, directory =>
@@ -166,7 +214,7 @@ public sealed class TiffReadingTests : IDisposable
 
     private static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 
-    private string WriteTwoFloats(byte[] strip, Action<TiffDirectoryBuilder> describe)
+    private string WriteTwoFloats(byte[] strip, Action<TiffDirectoryBuilder> describe, ushort sampleFormat = 3)
     {
         using FileStream file = File.Create(_folder["small.tif"]);
         file.Position = TiffDirectoryBuilder.HeaderBytes;
@@ -177,7 +225,7 @@ public sealed class TiffReadingTests : IDisposable
         directory.AddSize(TiffTag.ImageWidth, 2);
         directory.AddSize(TiffTag.ImageLength, 1);
         directory.Add(TiffTag.BitsPerSample, 32);
-        directory.Add(TiffTag.SampleFormat, 3);
+        directory.Add(TiffTag.SampleFormat, sampleFormat);
         directory.Add(TiffTag.Compression, 8);
         directory.AddOffsets(TiffTag.StripOffsets, [strip is null ? 0 : 16]);
         directory.AddOffsets(TiffTag.StripByteCounts, [strip is null ? 0 : file.Position - 16]);

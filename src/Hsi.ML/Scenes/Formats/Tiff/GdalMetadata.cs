@@ -5,7 +5,7 @@ using System.Xml.Linq;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
-/// <summary>Wavelengths and class names, which GDAL keeps as XML in a TIFF field and in a file beside it.</summary>
+/// <summary>Wavelengths, class names and no-data, which GDAL keeps as XML in a TIFF field or beside it.</summary>
 internal sealed class GdalMetadata(TiffDirectory directory, string path)
 {
     private const string ClassPrefix = "CLASS_";
@@ -16,6 +16,9 @@ internal sealed class GdalMetadata(TiffDirectory directory, string path)
         Parse(new StringReader(directory.GetText(TiffTag.GdalMetadata))).Elements("Item").ToLookup(
             item => ParseInteger(item.Attribute("sample")?.Value),
             item => (item.Attribute("name")?.Value ?? "", WebUtility.HtmlDecode(item.Value)));
+
+    private readonly XElement _sidecar =
+        Parse(File.Exists(SidecarOf(path)) ? File.OpenText(SidecarOf(path)) : TextReader.Null);
 
     public static string SidecarOf(string path) => path + ".aux.xml";
 
@@ -65,15 +68,14 @@ internal sealed class GdalMetadata(TiffDirectory directory, string path)
                 Add(ParseInteger(key[ClassPrefix.Length..]), name);
         }
 
-        if (File.Exists(SidecarOf(path)))
-        {
-            XElement sidecar = Parse(File.OpenText(SidecarOf(path)));
-            foreach ((int id, XElement name) in sidecar.Descendants("CategoryNames").Take(1).Elements().Index())
-                Add(id, name.Value);
-        }
-
+        foreach ((int id, XElement name) in _sidecar.Descendants("CategoryNames").Take(1).Elements().Index())
+            Add(id, name.Value);
         return names;
     }
+
+    /// <summary>The sidecar's no-data value for the first band, which GDAL prefers to the image's own.</summary>
+    public string? ReadNoData() => _sidecar.Elements("PAMRasterBand")
+        .FirstOrDefault(band => band.Attribute("band")?.Value == "1")?.Element("NoDataValue")?.Value;
 
     private static int? ParseInteger(string? text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null;

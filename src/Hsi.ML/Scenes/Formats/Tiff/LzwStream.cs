@@ -21,6 +21,7 @@ internal sealed class LzwStream(Stream source) : ForwardStream
     private int _bitCount;
     private int _free = FirstFree;
     private int _previous = Clear;
+    private bool _hasStarted;
     private bool _isDisposed;
 
     public override int Read(Span<byte> buffer)
@@ -94,7 +95,7 @@ internal sealed class LzwStream(Stream source) : ForwardStream
         for (; _bitCount < width; _bitCount += 8)
         {
             if (_inputStart == _inputEnd)
-                (_inputStart, _inputEnd) = (0, source.Read(_input));
+                FillInput();
             if (_inputEnd == 0)
                 return End;
             _bits = _bits << 8 | _input[_inputStart++];
@@ -102,6 +103,16 @@ internal sealed class LzwStream(Stream source) : ForwardStream
 
         _bitCount -= width;
         return _bits >> _bitCount & (1 << width) - 1;
+    }
+
+    private void FillInput()
+    {
+        (_inputStart, _inputEnd) = (0, source.Read(_input));
+
+        // Early writers packed codes from the low bit up, which shows in the opening clear code.
+        if (!_hasStarted && _inputEnd > 1 && _input[0] == 0 && byte.IsOddInteger(_input[1]))
+            throw new InvalidDataException("It may be old-style LZW, which is not supported. Save the image again.");
+        _hasStarted = true;
     }
 
     private readonly record struct Entry(short Prefix, short Length, byte First, byte Last);

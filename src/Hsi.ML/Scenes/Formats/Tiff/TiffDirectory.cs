@@ -3,15 +3,18 @@ using System.Text;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
-/// <summary>The fields of the first image in a TIFF or BigTIFF file. Values are read when asked for.</summary>
+/// <summary>The fields of one image in a TIFF or BigTIFF file. Values are read when asked for.</summary>
 internal sealed class TiffDirectory
 {
     private const int MaxFieldBytes = 1 << 26;
 
     private readonly Stream _file;
     private readonly Dictionary<TiffTag, Field> _fields = [];
+    private readonly long _nextLink;
+    private readonly int _word;
 
-    public TiffDirectory(Stream file)
+    /// <summary>Reads the first directory, or the one whose offset is stored at <paramref name="link"/>.</summary>
+    public TiffDirectory(Stream file, long? link = null)
     {
         _file = file;
         FileLength = file.Length;
@@ -22,7 +25,7 @@ internal sealed class TiffDirectory
             throw new InvalidDataException("The file does not start as a TIFF file does.");
 
         (int word, int countSize) = version == 43 ? (8, 8) : (4, 2);
-        long position = ToInteger(Read(word, word));
+        long position = ToInteger(Read(link ?? word, word));
         long count = ToInteger(Read(position, countSize));
         if (count is < 1 or > ushort.MaxValue)
             throw new InvalidDataException($"The TIFF directory claims {count} fields.");
@@ -32,11 +35,34 @@ internal sealed class TiffDirectory
         byte[] entries = Read(position, (int)count * entrySize);
         for (int start = 0; start < entries.Length; start += entrySize)
             AddField(entries.AsSpan(start, entrySize), position + start, word);
+        (_nextLink, _word) = (position + entries.Length, word);
     }
 
     public bool IsBigEndian { get; }
 
     public long FileLength { get; }
+
+    /// <summary>Whether an image of the same size follows that is neither an overview nor a mask.</summary>
+    public bool HasSecondPage()
+    {
+        const int OverviewOrMask = 1 | 4;
+        try
+        {
+            if (ToInteger(Read(_nextLink, _word)) == 0)
+                return false;
+
+            var next = new TiffDirectory(_file, _nextLink);
+            return next._nextLink != _nextLink
+                && (next.GetInteger(TiffTag.NewSubfileType, 0) & OverviewOrMask) == 0
+                && next.GetInteger(TiffTag.ImageWidth) == GetInteger(TiffTag.ImageWidth)
+                && next.GetInteger(TiffTag.ImageLength) == GetInteger(TiffTag.ImageLength);
+        }
+        catch (InvalidDataException)
+        {
+            // A broken link does not spoil the first image.
+            return false;
+        }
+    }
 
     public bool Has(TiffTag tag) => _fields.ContainsKey(tag);
 

@@ -10,6 +10,7 @@ internal static class TiffFormat
         path = Path.GetFullPath(path);
         using FileStream file = File.OpenRead(path);
         var directory = new TiffDirectory(file);
+        RefuseUnsupportedArrangements(directory);
         var layout = new TiffLayout(directory);
         var metadata = new GdalMetadata(directory, path);
         Color[] palette = ReadPalette(directory);
@@ -21,7 +22,7 @@ internal static class TiffFormat
             Bands = layout.Bands,
             Files = [path],
             Wavelengths = metadata.ReadWavelengths(layout.Bands),
-            NoDataValue = ReadNoData(directory),
+            NoDataValue = ParseNoData(metadata.ReadNoData() ?? directory.GetText(TiffTag.GdalNoData)),
             Georeference = GeoTiffTags.Read(directory),
             Legend = classes.Length > 0 ? new ClassLegend(classes) : null,
             Palette = palette,
@@ -31,6 +32,25 @@ internal static class TiffFormat
     /// <summary>Describes a class, in its colour from the palette if that has one.</summary>
     public static LegendEntry Describe(int id, string? name, IReadOnlyList<Color> palette) =>
         id < palette.Count ? new LegendEntry(id, name) with { Color = palette[id] } : new LegendEntry(id, name);
+
+    private static void RefuseUnsupportedArrangements(TiffDirectory directory)
+    {
+        // Programs disagree on whether to apply it, so labels drawn in one might not fit the stored pixels.
+        if (directory.GetInteger(TiffTag.Orientation, 1) is >= 2 and <= 8 and long orientation)
+        {
+            throw new InvalidDataException(
+                $"The image is stored mirrored or turned (Orientation {orientation}), which is not supported. "
+                + "Save it with its first pixel at the top left.");
+        }
+
+        // The pages may be bands or lines of a cube, and the first alone would pass for a scene.
+        if (directory.HasSecondPage())
+        {
+            throw new InvalidDataException(
+                "The file has several pages of one size, which is not supported. "
+                + "Save the bands in one image, or in one file each.");
+        }
+    }
 
     private static Color[] ReadPalette(TiffDirectory directory)
     {
@@ -44,8 +64,8 @@ internal static class TiffFormat
         return [.. Enumerable.Range(0, count).Select(ColorOf)];
     }
 
-    private static double? ReadNoData(TiffDirectory directory) =>
-        directory.GetText(TiffTag.GdalNoData).Trim().ToLowerInvariant() switch
+    private static double? ParseNoData(string stated) =>
+        stated.Trim().ToLowerInvariant() switch
         {
             "" => null,
             "inf" => double.PositiveInfinity,

@@ -32,6 +32,8 @@ internal sealed class TiffLayout
         Predictor = IsStreamed && Compression != TiffCompression.None ? directory.GetInteger(TiffTag.Predictor, 1) : 1;
         if (Predictor is < 1 or > 3)
             throw new InvalidDataException($"The TIFF predictor is {Predictor}, but only 1 to 3 exist.");
+        if (Predictor == 3 && directory.GetInteger(TiffTag.SampleFormat, 1) != 3)
+            throw new InvalidDataException("The TIFF predictor is for floating point, but the values are integers.");
 
         long width = IsTiled ? directory.GetInteger(TiffTag.TileWidth) : samples;
         long height = IsTiled

@@ -3,6 +3,7 @@ namespace Hsi.ML.Scenes.Formats.Tiff;
 /// <summary>The fields of TIFF 6.0, GeoTIFF 1.1 and GDAL that are read or written.</summary>
 internal enum TiffTag : ushort
 {
+    NewSubfileType = 254,
     ImageWidth = 256,
     ImageLength = 257,
     BitsPerSample = 258,
@@ -10,6 +11,7 @@ internal enum TiffTag : ushort
     Photometric = 262,
     FillOrder = 266,
     StripOffsets = 273,
+    Orientation = 274,
     SamplesPerPixel = 277,
     RowsPerStrip = 278,
     StripByteCounts = 279,
