@@ -12,11 +12,8 @@ internal sealed record LabeledData(
 
     public static LabeledData Open(MLContext ml, DataSource source, string? labelsPath, GuidedFilter? filter)
     {
-        if (labelsPath is not null)
-            return OpenImage(ml, source, labelsPath, filter);
-
-        LabeledData table = OpenTable(ml, source);
-        return filter is null ? table : throw NeedsScene("--smooth");
+        LabeledData data = labelsPath is null ? OpenTable(ml, source) : OpenImage(ml, source, labelsPath, filter);
+        return filter is null || data.Image is not null ? data : throw NeedsScene("--smooth");
     }
 
     public LabeledImage RequireImage(string user) => Image ?? throw NeedsScene(user);
@@ -41,7 +38,7 @@ internal sealed record LabeledData(
         {
             if (source.ExcludedBands.Count > 0)
                 throw new ArgumentException("--exclude-bands needs a matrix and its labels in one file, no --labels.");
-            return filter is null ? new(rows, Image: null, [source.Path, labelsPath]) : throw NeedsScene("--smooth");
+            return new LabeledData(rows, Image: null, [source.Path, labelsPath]);
         }
 
         var image = new LabeledImage(source.OpenScene(), ClassMap.Open(labelsPath), filter);

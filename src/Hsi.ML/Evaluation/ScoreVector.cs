@@ -1,4 +1,5 @@
 using Hsi.ML.Numerics;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 
 namespace Hsi.ML.Evaluation;
@@ -8,7 +9,8 @@ internal static class ScoreVector
 {
     /// <summary>Returns the label that each slot stands for, or null if the model was trained on bare keys.</summary>
     public static string[]? GetLabels(DataViewSchema.Column score) =>
-        ColumnText.ReadAnnotation(score, "TrainingLabelValues") ?? ColumnText.ReadAnnotation(score, "SlotNames");
+        ColumnText.ReadAnnotation(score, Annotations.TrainingLabelValues)
+        ?? ColumnText.ReadAnnotation(score, Annotations.SlotNames);
 
     /// <summary>Returns the first slot with the largest score, or null if any score is not finite.</summary>
     public static int? PredictSlot(ReadOnlySpan<float> scores) =>

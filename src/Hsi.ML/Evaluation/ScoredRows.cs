@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -57,7 +58,7 @@ internal sealed class ScoredRows
 
         // Matching by value stays right even if the test labels were keyed in another order than in training.
         int slots = vector.Size;
-        string[]? keyLabels = ColumnText.ReadAnnotation(label, "KeyValues");
+        string[]? keyLabels = ColumnText.ReadAnnotation(label, Annotations.KeyValues);
         string[]? slotLabels = ScoreVector.GetLabels(score);
         if (keyLabels is not null && slotLabels is not null)
         {

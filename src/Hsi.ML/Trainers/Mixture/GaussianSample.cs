@@ -45,31 +45,31 @@ internal sealed class GaussianSample
     public double Distances(
         ReadOnlySpan<double> mean, RowMatrix<double> covariance, bool isFull, Span<double> distances)
     {
-        double logDeterminant = isFull ? Cholesky.Whiten(covariance, _whitener) : 0;
         for (int i = 0; i < Size; i++)
-        {
-            if (isFull)
-            {
-                TensorPrimitives.Subtract(_features[i], mean[i], _centred[i]);
-                continue;
-            }
-
-            logDeterminant += Math.Log(covariance[i, i]);
-            double[] scale = Broadcast(1 / Math.Sqrt(covariance[i, i]));
-            TensorPrimitives.AddMultiply(_features[i], -mean[i], scale, _whitened[i]);
-        }
-
-        if (isFull)
-            MatrixProduct.Multiply(_whitener, _centred, _whitened);
+            TensorPrimitives.Subtract(_features[i], mean[i], _centred[i]);
+        double logDeterminant = isFull ? WhitenFull(covariance) : WhitenDiagonal(covariance);
         distances.Clear();
         for (int i = 0; i < Size; i++)
             TensorPrimitives.MultiplyAddEstimate<double>(_whitened[i], _whitened[i], distances, distances);
         return logDeterminant;
     }
 
-    private double[] Broadcast(double value)
+    private double WhitenFull(RowMatrix<double> covariance)
     {
-        Array.Fill(_weighted, value);
-        return _weighted;
+        double logDeterminant = Cholesky.Whiten(covariance, _whitener);
+        MatrixProduct.Multiply(_whitener, _centred, _whitened);
+        return logDeterminant;
+    }
+
+    private double WhitenDiagonal(RowMatrix<double> covariance)
+    {
+        double logDeterminant = 0;
+        for (int i = 0; i < Size; i++)
+        {
+            logDeterminant += Math.Log(covariance[i, i]);
+            TensorPrimitives.Multiply(_centred[i], 1 / Math.Sqrt(covariance[i, i]), _whitened[i]);
+        }
+
+        return logDeterminant;
     }
 }
