@@ -1,0 +1,26 @@
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+
+namespace Hsi.ML;
+
+/// <summary>Lets a program hear what the library decides and what it warns of.</summary>
+public static class NoticeCatalog
+{
+    /// <summary>
+    /// Sends every later <see cref="Notice"/> of this context to a handler. Without one, notices go to
+    /// <see cref="MLContext.Log"/>.
+    /// </summary>
+    /// <param name="context">The context.</param>
+    /// <param name="handler">Replaces any earlier handler. It may be called on any thread.</param>
+    /// <example>
+    /// <code>
+    /// ml.OnNotice(notice => Console.Error.WriteLine(notice));
+    /// </code>
+    /// </example>
+    public static void OnNotice(this MLContext context, Action<Notice> handler)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        ArgumentNullException.ThrowIfNull(handler);
+        Hosts.Listen(context.Data, handler);
+    }
+}
