@@ -1,5 +1,6 @@
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Envi;
+using Hsi.ML.Scenes.Spatial;
 
 namespace Hsi.ML.Scenes;
 
@@ -10,13 +11,24 @@ public sealed class Scene
     // Large enough to spread the cost of a read per band, small enough to stay in a core's cache.
     private const int ValuesPerBlock = 1 << 17;
 
-    private readonly int[] _usedBands;
+    private readonly Lazy<Selection> _selection;
 
     internal Scene(Raster raster, IReadOnlyCollection<int> excludedBands)
     {
-        _usedBands = Raster.SelectBands(raster.Bands, raster.BadBands, excludedBands);
         Raster = raster;
-        UsedBands = Array.AsReadOnly(_usedBands);
+        OfferedBands = Raster.SelectBands(raster.Bands, raster.BadBands, excludedBands);
+        FirstLayoutBands = Raster.SelectBands(raster.Bands, raster.HeaderBadBands, excludedBands);
+
+        // This mode does not remember a failure, so a file that was briefly out of reach can be tried again.
+        _selection = new Lazy<Selection>(SelectBandsWithData, LazyThreadSafetyMode.PublicationOnly);
+    }
+
+    private Scene(Scene original, Raster raster, Lazy<Selection> selection)
+    {
+        Raster = raster;
+        OfferedBands = original.OfferedBands;
+        FirstLayoutBands = original.FirstLayoutBands;
+        _selection = selection;
     }
 
     /// <summary>The height in pixels.</summary>
@@ -28,8 +40,18 @@ public sealed class Scene
     /// <summary>The number of bands as stored, bad and excluded ones included.</summary>
     public int Bands => Raster.Bands;
 
-    /// <summary>The 0-based indices, ascending, of the bands that are neither bad nor excluded.</summary>
-    public IReadOnlyList<int> UsedBands { get; }
+    /// <summary>The 0-based indices, ascending, of the bands that are not bad, excluded or empty.</summary>
+    /// <remarks>
+    /// A band is empty if it is missing in every pixel while other bands have data. To find out, the first use reads
+    /// the scene until every band has shown a value, which normally takes one line.
+    /// </remarks>
+    public IReadOnlyList<int> UsedBands => _selection.Value.UsedBands;
+
+    /// <summary>The names, wavelengths, widths, scales and offsets of the <see cref="UsedBands"/>.</summary>
+    public Bands BandInfo => _selection.Value.BandInfo;
+
+    /// <summary>What the user should know about how the scene is read, such as the bands that are empty.</summary>
+    public IReadOnlyList<Notice> Notices => _selection.Value.Notices;
 
     /// <summary>The centre of every stored band in nanometres, or null if unknown.</summary>
     public IReadOnlyList<double>? Wavelengths => Raster.Wavelengths;
@@ -51,8 +73,14 @@ public sealed class Scene
 
     internal Raster Raster { get; }
 
+    /// <summary>The stored bands that are neither bad nor excluded. No pixel is read for them.</summary>
+    internal IReadOnlyList<int> OfferedBands { get; }
+
+    /// <summary>The stored bands that a model of saved layout 1 expects: all but the excluded and ENVI's bad.</summary>
+    internal IReadOnlyList<int> FirstLayoutBands { get; }
+
     /// <summary>How many lines a streaming consumer should read at a time.</summary>
-    internal int LinesPerBlock => Math.Clamp(ValuesPerBlock / (Samples * _usedBands.Length), 1, Lines);
+    internal int LinesPerBlock => Math.Clamp(ValuesPerBlock / (Samples * UsedBands.Count), 1, Lines);
 
     internal int BlockCount => (Lines - 1) / LinesPerBlock + 1;
 
@@ -102,12 +130,13 @@ public sealed class Scene
         if (wavelengths is not null && wavelengths.Count != bands)
             throw new ArgumentException($"Expected {bands} wavelengths, got {wavelengths.Count}.", nameof(wavelengths));
 
+        bool areKnown = wavelengths is not null && wavelengths.All(double.IsFinite);
         var raster = new MemoryRaster([.. pixels])
         {
             Lines = lines,
             Samples = samples,
             Bands = bands,
-            Wavelengths = wavelengths is null ? null : [.. wavelengths],
+            BandInfo = new Bands(bands) { Wavelengths = areKnown ? wavelengths : null },
         };
         return new Scene(raster, []);
     }
@@ -126,7 +155,7 @@ public sealed class Scene
     /// <remarks>
     /// A pixel whose used bands all equal <see cref="NoDataValue"/> is read as NaN. Where only some do, they are
     /// kept if the value could be a measurement (0, 65535), and read as NaN if it could not (-999 or less, 1e30 or
-    /// more). Exclude a band that is missing throughout, or no pixel will be complete.
+    /// more).
     /// </remarks>
     /// <param name="firstLine">The 0-based first line.</param>
     /// <param name="lineCount">The number of lines.</param>
@@ -136,7 +165,7 @@ public sealed class Scene
         ArgumentOutOfRangeException.ThrowIfNegative(firstLine);
         ArgumentOutOfRangeException.ThrowIfNegative(lineCount);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(lineCount, Lines - firstLine);
-        long needed = (long)lineCount * Samples * _usedBands.Length;
+        long needed = (long)lineCount * Samples * UsedBands.Count;
         if (pixels.Length < needed)
             throw new ArgumentException($"Expected room for {needed} values, got {pixels.Length}.", nameof(pixels));
 
@@ -148,11 +177,48 @@ public sealed class Scene
     /// <param name="path">The header's path, ending in <c>.hdr</c>. The data goes beside it as <c>.img</c>.</param>
     public void Save(string path) => EnviSceneWriter.Write(this, path);
 
-    internal SceneReader OpenReader() => new(this, _usedBands);
+    internal SceneReader OpenReader() => new(this, _selection.Value.Indices);
+
+    /// <summary>The same scene with exactly these stored bands in use, even if they are bad or empty.</summary>
+    internal Scene WithBands(int[] ascendingStoredIndices)
+    {
+        // The used bands steer a filter, so it is put on again over the new ones.
+        if (Raster is FilteredRaster filtered)
+            return filtered.Filter.Apply(filtered.Source.WithBands(ascendingStoredIndices));
+
+        var selection = new Selection(Raster, ascendingStoredIndices, []);
+        return new Scene(this, Raster, new Lazy<Selection>(selection));
+    }
+
+    /// <summary>The same choice of bands from a raster that is derived from this scene's.</summary>
+    internal Scene WithRaster(Raster raster) => new(this, raster, _selection);
+
+    /// <summary>Lists those of some stored bands that are missing throughout; none if all of them are.</summary>
+    internal int[] FindEmptyBands(IReadOnlyList<int> storedIndices) => Raster is FilteredRaster filtered
+        ? filtered.Source.FindEmptyBands(storedIndices)
+        : EmptyBands.Find(Raster, [.. storedIndices.Distinct().Order()]);
 
     internal (int FirstLine, int LineCount) GetBlock(int block)
     {
         int firstLine = block * LinesPerBlock;
         return (firstLine, Math.Min(LinesPerBlock, Lines - firstLine));
+    }
+
+    private Selection SelectBandsWithData()
+    {
+        int[] empty = FindEmptyBands(OfferedBands);
+        Notice[] notices = empty.Length == 0 ? [] : [EmptyBands.Describe(empty, Raster)];
+        return new Selection(Raster, [.. OfferedBands.Except(empty)], notices);
+    }
+
+    private sealed class Selection(Raster raster, int[] indices, Notice[] notices)
+    {
+        public int[] Indices { get; } = indices;
+
+        public IReadOnlyList<int> UsedBands { get; } = Array.AsReadOnly(indices);
+
+        public Bands BandInfo { get; } = raster.BandInfo.Subset(indices);
+
+        public IReadOnlyList<Notice> Notices { get; } = Array.AsReadOnly(notices);
     }
 }

@@ -9,6 +9,10 @@ internal sealed class SceneReader(Scene scene, int[] bands) : IDisposable
     private readonly IRasterReader _reader = scene.Raster.OpenReader();
     private float[]? _block;
 
+    /// <summary>Headers often round the extreme float to six digits, which names a neighbour of it.</summary>
+    public static float ExtremeMeantBy(float noData) =>
+        Math.Abs(noData) is >= 3.4028e38f and < float.MaxValue ? float.CopySign(float.MaxValue, noData) : noData;
+
     public void ReadLines(int firstLine, int lineCount, Span<float> pixels)
     {
         pixels = pixels[..(lineCount * scene.Samples * bands.Length)];
@@ -34,10 +38,8 @@ internal sealed class SceneReader(Scene scene, int[] bands) : IDisposable
         if (noData is <= -999 or >= 1e30f)
         {
             pixels.Replace(noData, float.NaN);
-
-            // Headers often round the extreme float to six digits, which names a neighbour of it.
-            if (Math.Abs(noData) is >= 3.4028e38f and < float.MaxValue)
-                pixels.Replace(float.CopySign(float.MaxValue, noData), float.NaN);
+            if (ExtremeMeantBy(noData) != noData)
+                pixels.Replace(ExtremeMeantBy(noData), float.NaN);
             return;
         }
 

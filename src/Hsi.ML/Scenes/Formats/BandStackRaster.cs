@@ -7,6 +7,8 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
 
     public override string DataType => Join(part => part.DataType);
 
+    internal override bool CanLackValues => parts.Any(part => part.CanLackValues);
+
     public static Raster Open(IReadOnlyList<string> paths)
     {
         Raster[] parts = [.. paths.Select(RasterFormats.Open)];
@@ -38,17 +40,57 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
             Samples = grid.Samples,
             Bands = (int)bands,
             Files = [.. parts.SelectMany(part => part.Files)],
-            Wavelengths = parts.All(part => part.Wavelengths is not null)
-                ? [.. parts.SelectMany(part => part.Wavelengths!)]
-                : null,
-            BadBands = [.. parts.SelectMany(part => Enumerable.Range(0, part.Bands).Select(part.BadBands.Contains))
-                .Index().Where(band => band.Item).Select(band => band.Index)],
+            BandInfo = StackBands(parts, paths),
+            BadBands = Renumber(parts, part => part.BadBands),
+            HeaderBadBands = Renumber(parts, part => part.HeaderBadBands),
             NoDataValue = parts.All(part => part.NoDataValue.Equals(grid.NoDataValue)) ? grid.NoDataValue : null,
             Georeference = grid.Georeference,
         };
     }
 
     public override IRasterReader OpenReader() => new Reader(this, parts);
+
+    private static Bands StackBands(Raster[] parts, IReadOnlyList<string> paths)
+    {
+        Bands[] all = [.. parts.Select(part => part.BandInfo)];
+        double[]? Complete(Func<Bands, IReadOnlyList<double>?> list) =>
+            all.All(bands => list(bands) is not null) ? [.. all.SelectMany(bands => list(bands)!)] : null;
+        double[]? Filled(Func<Bands, IReadOnlyList<double>?> list, double neutral) =>
+            all.Any(bands => list(bands) is not null)
+                ? [.. all.SelectMany(bands => list(bands) ?? Enumerable.Repeat(neutral, bands.Count))]
+                : null;
+
+        string[] names = [.. all.Zip(paths, NamesOf).SelectMany(own => own)];
+        return new Bands(names.Length)
+        {
+            Names = names.Any(name => name.Length > 0) ? names : null,
+            Wavelengths = Complete(bands => bands.Wavelengths),
+            Widths = Complete(bands => bands.Widths),
+            Scales = Filled(bands => bands.Scales, 1),
+            Offsets = Filled(bands => bands.Offsets, 0),
+        };
+    }
+
+    private static IEnumerable<string> NamesOf(Bands bands, string path)
+    {
+        // GDAL calls the band of every one-band ENVI file "Band 1", which names nothing.
+        if (bands.Count == 1 && bands.Names is null or ["" or "Band 1"])
+            return [File.Exists(path) ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path)];
+        return bands.Names ?? Enumerable.Repeat("", bands.Count);
+    }
+
+    private static int[] Renumber(Raster[] parts, Func<Raster, IReadOnlyList<int>> bandsOf)
+    {
+        var bands = new List<int>();
+        int first = 0;
+        foreach (Raster part in parts)
+        {
+            bands.AddRange(bandsOf(part).Select(band => first + band));
+            first += part.Bands;
+        }
+
+        return [.. bands];
+    }
 
     // Headers round their coordinates, so grids agree if every corner does to within half a pixel.
     private static bool LieTogether(Raster part, Raster grid)
@@ -71,9 +113,12 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
         public void ReadLines(int firstLine, int lineCount, ReadOnlySpan<int> bands, Span<float> pixels)
         {
             int count = lineCount * stack.Samples;
-            for (int part = 0, firstBand = 0, done = 0; done < bands.Length; firstBand += parts[part++].Bands)
+            int firstBand = 0;
+            int done = 0;
+            for (int part = 0; part < parts.Length; part++)
             {
                 int[] own = BandsOf(parts[part], firstBand, bands[done..]);
+                firstBand += parts[part].Bands;
                 if (own.Length == 0)
                     continue;
                 if (_values.Length < count * own.Length)

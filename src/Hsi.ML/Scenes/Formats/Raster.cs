@@ -19,9 +19,18 @@ internal abstract class Raster
     /// <summary>The full paths of the files behind the image, which an output must not replace.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
-    public IReadOnlyList<double>? Wavelengths { get; init; }
+    public Bands BandInfo { get => field ??= new Bands(Bands); init; }
+
+    public IReadOnlyList<double>? Wavelengths => BandInfo.Wavelengths;
 
     public IReadOnlyList<int> BadBands { get; init; } = [];
+
+    /// <summary>The bad bands in an ENVI header, the only ones that models of saved layout 1 left out.</summary>
+    internal IReadOnlyList<int> HeaderBadBands { get; init; } = [];
+
+    /// <summary>Whether a value can be missing, which a whole number cannot without a no-data value.</summary>
+    internal virtual bool CanLackValues =>
+        NoDataValue is not null || !DataType.Contains("int", StringComparison.OrdinalIgnoreCase);
 
     public double? NoDataValue { get; init; }
 
@@ -43,16 +52,19 @@ internal abstract class Raster
     /// <summary>Lists the bands, ascending, that are neither bad nor excluded.</summary>
     public static int[] SelectBands(int bands, IEnumerable<int> badBands, IReadOnlyCollection<int> excludedBands)
     {
+        var option = new OptionName(nameof(SceneOptions.ExcludedBands));
+        string count = bands == 1 ? "1 band" : $"{bands} bands";
         foreach (int band in excludedBands.Where(band => band < 0 || band >= bands))
         {
-            throw new ArgumentException(
-                $"Band {band} cannot be excluded: the data has bands 0 to {bands - 1}.", nameof(excludedBands));
+            throw new Notice($"{option} names band {band + 1L}, but the file has {count} (both counted from 1).")
+                .ToArgumentError(nameof(excludedBands));
         }
 
         int[] used = [.. Enumerable.Range(0, bands).Except(badBands).Except(excludedBands)];
         return used.Length > 0
             ? used
-            : throw new ArgumentException($"All {bands} bands are bad or excluded.", nameof(excludedBands));
+            : throw new Notice($"All {bands} bands are bad or excluded by {option}.")
+                .ToArgumentError(nameof(excludedBands));
     }
 
     public static void CheckPosition(int line, int sample, int lines, int samples)

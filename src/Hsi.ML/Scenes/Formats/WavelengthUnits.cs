@@ -23,6 +23,7 @@ internal static class WavelengthUnits
             _ when values.Max() < 100 => value => value * 1e3,
             _ => value => value,
         };
-        return toNanometres is null ? null : [.. values.Select(toNanometres)];
+        double[]? converted = toNanometres is null ? null : [.. values.Select(toNanometres)];
+        return converted?.All(double.IsFinite) == true ? converted : null;
     }
 }

@@ -1,3 +1,4 @@
+using Hsi.ML.Plugin;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Loading;
@@ -28,6 +29,7 @@ public static class SceneLoadingCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(scene);
+        Hosts.Tell(catalog, scene.Notices);
         return new SceneDataView(scene, labels: null);
     }
 
@@ -78,6 +80,7 @@ public static class SceneLoadingCatalog
                 + $"{scene.Lines} x {scene.Samples}. They must be the same size.", nameof(labels));
         }
 
+        Hosts.Tell(catalog, scene.Notices);
         return new SceneDataView(scene, labels);
     }
 }

@@ -7,6 +7,8 @@ internal sealed class FilteredRaster(Scene source, GuidedFilter filter) : Raster
 {
     private readonly Lazy<SceneGuide> _guide = new(() => SceneGuide.Of(source));
 
+    public Scene Source => source;
+
     public GuidedFilter Filter => filter;
 
     public SceneGuide Guide => _guide.Value;

@@ -59,12 +59,11 @@ public sealed record GuidedFilter(int Radius = 3, double Epsilon = 0.01)
             Lines = scene.Lines,
             Samples = scene.Samples,
             Bands = scene.Bands,
-            BadBands = [.. Enumerable.Range(0, scene.Bands).Except(scene.UsedBands)],
-            Wavelengths = scene.Wavelengths,
+            BandInfo = scene.Raster.BandInfo,
             Georeference = scene.Georeference,
             Files = scene.Files,
         };
-        return new Scene(raster, []);
+        return scene.WithRaster(raster);
     }
 
     private static GuidedFilter? Parse(string? tag) =>

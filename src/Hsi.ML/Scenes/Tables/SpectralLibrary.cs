@@ -1,4 +1,5 @@
 using System.Text;
+using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Envi;
 using Hsi.ML.Scenes.Formats.Raw;
 
@@ -73,7 +74,7 @@ internal static class SpectralLibrary
 
     private static float[] ReadValues(RawRaster raster)
     {
-        var scene = new Scene(raster, []);
+        Scene scene = new Scene(raster, []).WithBands(Raster.SelectBands(raster.Bands, raster.BadBands, []));
         float[] values = new float[raster.Lines * raster.Bands];
         float[] spectrum = new float[scene.UsedBands.Count];
         using SceneReader reader = scene.OpenReader();

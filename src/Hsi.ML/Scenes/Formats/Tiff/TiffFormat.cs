@@ -21,7 +21,7 @@ internal static class TiffFormat
             Samples = layout.Samples,
             Bands = layout.Bands,
             Files = [path],
-            Wavelengths = metadata.ReadWavelengths(layout.Bands),
+            BandInfo = new Bands(layout.Bands) { Wavelengths = metadata.ReadWavelengths(layout.Bands) },
             NoDataValue = ParseNoData(metadata.ReadNoData() ?? directory.GetText(TiffTag.GdalNoData)),
             Georeference = GeoTiffTags.Read(directory),
             Legend = classes.Length > 0 ? new ClassLegend(classes) : null,

@@ -1,0 +1,76 @@
+using Hsi.ML.Scenes.Formats;
+
+namespace Hsi.ML.Scenes;
+
+/// <summary>Finds the bands of an image that are missing throughout, and reads as little as that takes.</summary>
+internal static class EmptyBands
+{
+    private const int MaxValuesPerRead = 1 << 17;
+
+    /// <summary>Lists those of some ascending bands that have no value, unless none of them has one.</summary>
+    public static int[] Find(Raster raster, IReadOnlyList<int> bands)
+    {
+        if (!raster.CanLackValues || bands.Count < 2 || (raster.Lines == 1 && raster.Samples == 1))
+            return [];
+
+        float noData = (float)(raster.NoDataValue ?? double.NaN);
+        int[] unseen = [.. bands];
+        float[] pixels = new float[Math.Max(MaxValuesPerRead, raster.Samples * unseen.Length)];
+        using IRasterReader reader = raster.OpenReader();
+        int line = 0;
+        while (line < raster.Lines && unseen.Length > 0)
+        {
+            // The first line nearly always settles it, so reads start with one line and then double.
+            int valuesPerLine = raster.Samples * unseen.Length;
+            int count = Math.Clamp(line, 1, Math.Min(pixels.Length / valuesPerLine, raster.Lines - line));
+            Span<float> read = pixels.AsSpan(0, count * valuesPerLine);
+            reader.ReadLines(line, count, unseen, read);
+            unseen = StillUnseen(unseen, read, noData);
+            line += count;
+        }
+
+        return unseen.Length < bands.Count ? unseen : [];
+    }
+
+    /// <summary>Says which bands were left out.</summary>
+    public static Notice Describe(int[] empty, Raster raster)
+    {
+        bool isOneImage = raster is not BandStackRaster && raster.Files.Count > 0;
+        string where = isOneImage ? $"'{Path.GetFileName(raster.Files[0])}'" : "the scene";
+        return empty.Length == 1
+            ? new Notice($"Band {empty[0] + 1} has no data anywhere in {where}, and is left out.")
+            : new Notice($"Bands {ListRanges(empty)} have no data anywhere in {where}, and are left out.");
+    }
+
+    private static int[] StillUnseen(int[] bands, ReadOnlySpan<float> pixels, float noData)
+    {
+        var unseen = new List<int>();
+        for (int slot = 0; slot < bands.Length; slot++)
+        {
+            if (!HasValue(pixels[slot..], bands.Length, noData))
+                unseen.Add(bands[slot]);
+        }
+
+        return [.. unseen];
+    }
+
+    private static bool HasValue(ReadOnlySpan<float> values, int stride, float noData)
+    {
+        float extreme = SceneReader.ExtremeMeantBy(noData);
+        for (int i = 0; i < values.Length; i += stride)
+        {
+            if (float.IsFinite(values[i]) && values[i] != noData && values[i] != extreme)
+                return true;
+        }
+
+        return false;
+    }
+
+    private static string ListRanges(int[] bands)
+    {
+        IEnumerable<string> ranges = bands.Index()
+            .GroupBy(band => band.Item - band.Index, band => band.Item + 1)
+            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}");
+        return string.Join(", ", ranges);
+    }
+}
