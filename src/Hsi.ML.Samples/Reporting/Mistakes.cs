@@ -1,19 +1,21 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Text.RegularExpressions;
 
 namespace Hsi.ML.Samples.Reporting;
 
 /// <summary>Words a user's mistake in the terms of the command line.</summary>
-internal static partial class Mistakes
+internal static class Mistakes
 {
-    private static readonly Dictionary<string, string> FlagByProperty = new()
+    private static readonly Dictionary<string, string> FlagByOption = new()
     {
         ["LabelColumnName"] = "--label-column",
         ["Separator"] = "--separator",
         ["DecimalSeparator"] = "--decimal",
         ["HasHeader"] = "--header",
         ["Encoding"] = "--encoding",
+        ["ExcludedBands"] = "--exclude-bands",
+        ["Resample"] = "--resample",
+        ["ResampleTo"] = "--resample-to",
     };
 
     public static string Describe(ParseResult parsed)
@@ -45,26 +47,11 @@ internal static partial class Mistakes
         // ML.NET's worker threads wrap what they catch.
         AggregateException or InvalidOperationException { InnerException: not null } => Describe(error.InnerException),
         ArgumentException or InvalidOperationException or InvalidDataException or FormatException
-            or IOException or UnauthorizedAccessException => Reword(error.Message),
+            or IOException or UnauthorizedAccessException => Describe(Notice.Of(error)),
         _ => null,
     };
 
-    /// <summary>The library names its own options, and counts bands from 0.</summary>
-    private static string Reword(string message)
-    {
-        message = ParameterDetails().Replace(message, "");
-        message = Remedy().Replace(message, name => FlagByProperty.GetValueOrDefault(name.Value, name.Value));
-        return MissingBand().Replace(message, match =>
-            $"--exclude-bands names band {long.Parse(match.Groups[1].Value) + 1}, "
-            + $"but the file has {long.Parse(match.Groups[2].Value) + 1} bands");
-    }
-
-    [GeneratedRegex(@" \(Parameter '[^']*'\)|\r?\nActual value was .*")]
-    private static partial Regex ParameterDetails();
-
-    [GeneratedRegex(@"(?<=\b([Ss]et|Leave) )\w+")]
-    private static partial Regex Remedy();
-
-    [GeneratedRegex(@"Band (\d+) cannot be excluded: the \w+ has bands 0 to (\d+)")]
-    private static partial Regex MissingBand();
+    /// <summary>Words a notice of the library with flags in place of its options.</summary>
+    public static string Describe(Notice notice) =>
+        notice.ToString(option => FlagByOption.GetValueOrDefault(option, option));
 }

@@ -13,6 +13,8 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, Canc
     private readonly IAnsiConsole _results = CreateConsole(output);
     private readonly IAnsiConsole _status = CreateConsole(error);
     private readonly OrderedDictionary<string, string> _warningsGiven = [];
+    private readonly HashSet<string> _notesGiven = [];
+    private readonly Lock _gate = new();
 
     /// <summary>Set when the user presses Ctrl-C.</summary>
     public CancellationToken CancellationToken => token;
@@ -24,25 +26,13 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, Canc
     public void Write(Table table) => _results.Write(table);
 
     /// <summary>Gives a warning once, though every stage and fold may repeat it with a count of its own.</summary>
-    public void Warn(string message)
-    {
-        lock (_warningsGiven)
-        {
-            if (!_warningsGiven.TryAdd(Numbers().Replace(message, ""), message))
-                return;
+    public void Warn(string message) => Warn(message, identity: Numbers().Replace(message, ""));
 
-            // Only Spectre can write a line without tearing a live progress bar.
-            if (_status.Profile.Out.IsTerminal)
-                _status.WriteLine($"Warning: {message}");
-            else
-                error.WriteLine($"Warning: {message}");
-        }
-    }
-
-    /// <summary>Creates a context whose warnings reach the user.</summary>
+    /// <summary>Creates a context whose notices and warnings reach the user.</summary>
     public MLContext CreateContext(int seed = 0)
     {
         var ml = new MLContext(seed);
+        ml.OnNotice(Tell);
         ml.Log += (_, entry) =>
         {
             bool losesRows = entry.RawMessage.StartsWith("Left out ", StringComparison.Ordinal);
@@ -67,6 +57,41 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, Canc
                 ProgressTask bar = display.AddTask(Markup.Escape(activity), maxValue: 1);
                 return work(new ProgressRelay(fraction => bar.Value = fraction));
             });
+    }
+
+    // Notices that differ only in their numbers are about different bands or files, so each is given.
+    private void Tell(Notice notice)
+    {
+        string message = Mistakes.Describe(notice);
+        if (notice.IsWarning)
+        {
+            Warn(message, identity: message);
+            return;
+        }
+
+        lock (_gate)
+        {
+            if (_notesGiven.Add(message))
+                WriteStatus($"Note: {message}");
+        }
+    }
+
+    private void Warn(string message, string identity)
+    {
+        lock (_gate)
+        {
+            if (_warningsGiven.TryAdd(identity, message))
+                WriteStatus($"Warning: {message}");
+        }
+    }
+
+    private void WriteStatus(string line)
+    {
+        // Only Spectre can write a line without tearing a live progress bar.
+        if (_status.Profile.Out.IsTerminal)
+            _status.WriteLine(line);
+        else
+            error.WriteLine(line);
     }
 
     private static IAnsiConsole CreateConsole(TextWriter writer)

@@ -52,7 +52,7 @@ internal static class RasterFormats
     }
 
     public static InvalidDataException CannotRead(string path, InvalidDataException cause) =>
-        new($"Cannot read '{path}'. {cause.Message}", cause);
+        new Notice($"Cannot read '{path}'. {Notice.Of(cause)}").ToInvalidData(cause);
 
     public static FileNotFoundException NotFound(string path) =>
         new($"'{path}' {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}.", path);

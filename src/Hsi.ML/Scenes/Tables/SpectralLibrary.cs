@@ -49,8 +49,7 @@ internal static class SpectralLibrary
             {
                 "" => null,
                 null => header.GetList("class names") is { } list && list.Length == raster.Lines ? list : names,
-                string key => ReadPerSpectrum(header, key, raster.Lines) ?? throw new InvalidDataException(
-                    $"The header has no list '{key}'. Leave LabelColumnName unset to use the spectra names."),
+                string key => ReadPerSpectrum(header, key, raster.Lines) ?? throw NoSuchList(key),
             },
         };
     }
@@ -87,6 +86,10 @@ internal static class SpectralLibrary
 
         return values;
     }
+
+    private static InvalidDataException NoSuchList(string key) => new Notice(
+        $"The header has no list '{key}'. Leave {TableOption.LabelColumnName} unset to use the spectra names.")
+        .ToInvalidData();
 
     private static string[]? ReadPerSpectrum(EnviHeader header, string key, int count)
     {

@@ -106,9 +106,12 @@ internal static partial class TextFile
         // Any bytes are valid Windows-1252, so only unlikely spelling shows that they are something else.
         string text = Western.GetString(bytes);
         Match garbled = Garbled().Match(text);
-        return !garbled.Success || bytes.Contains((byte)0) ? Western : throw new InvalidDataException(
-            $"Line {LineOf(text, garbled.Index)} holds {Quote(garbled.Value)}, which suggests mixed encodings or a "
-            + "code page other than Windows-1252. Save the file as UTF-8, or set Encoding.");
+        if (!garbled.Success || bytes.Contains((byte)0))
+            return Western;
+
+        string problem = $"Line {LineOf(text, garbled.Index)} holds {Quote(garbled.Value)}, which suggests mixed "
+            + "encodings or a code page other than Windows-1252.";
+        throw new Notice($"{problem} Save the file as UTF-8, or set {TableOption.Encoding}.").ToInvalidData();
     }
 
     private static int LineOf(string text, int index) => text.AsSpan(0, index).Count('\n') + 1;

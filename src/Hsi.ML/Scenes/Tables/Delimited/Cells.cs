@@ -48,7 +48,8 @@ internal static partial class Cells
 
     public static char DetectDecimalMark(IReadOnlyList<Row> rows, int[] columns, char separator)
     {
-        (int points, int commas) = (0, 0);
+        int points = 0;
+        int commas = 0;
         (int Line, string Cell)? doubtful = null;
         foreach (Row row in rows)
         {
@@ -67,9 +68,10 @@ internal static partial class Cells
 
         if (points + commas == 0 && doubtful is (int line, string number))
         {
-            throw new InvalidDataException(
-                $"Line {line} holds {TextFile.Quote(number)}, whose mark may set off decimals or thousands. "
-                + "Set DecimalSeparator, or save the numbers with decimal points and commas between them.");
+            string problem = $"holds {TextFile.Quote(number)}, whose mark may set off decimals or thousands.";
+            const string Alternative = "save the numbers with decimal points and commas between them";
+            throw new Notice($"Line {line} {problem} Set {TableOption.DecimalSeparator}, or {Alternative}.")
+                .ToInvalidData();
         }
 
         return commas > points ? ',' : '.';

@@ -5,7 +5,8 @@ namespace Hsi.ML.Scenes.Tables.Delimited;
 /// <summary>Which columns of a table hold the bands, the label and the name.</summary>
 internal sealed class ColumnRoles
 {
-    private const string LabelRemedy = "Name the column of classes 'label', or set LabelColumnName (empty for none).";
+    private static readonly FormattableString LabelRemedy =
+        $"Name the column of classes 'label', or set {TableOption.LabelColumnName} (empty for none).";
 
     private readonly TableStart _table;
 
@@ -34,7 +35,10 @@ internal sealed class ColumnRoles
             Label = GuessLabel(others, ids, bands);
         Bands = [.. bands.Where(column => column != Label)];
         if (Bands.Length == 0)
-            throw table.Body[0].Invalid("has no band values. Put one spectrum in each row, or set Separator.");
+        {
+            throw table.Body[0].Invalid(
+                "has no band values.", $"Put one spectrum in each row, or set {TableOption.Separator}.");
+        }
 
         Name = ids.Concat(others.Where(column => IsText(column) && IsUnique(column)))
             .Where(column => column != Label)
@@ -109,9 +113,9 @@ internal sealed class ColumnRoles
             return number - 1;
 
         IEnumerable<string> names = (_table.Header?.Fields ?? []).Where(n => n.Length > 0 && !BandName.IsNumbered(n));
+        string[] choices = [.. names.Take(8).Select(TextFile.Quote), $"a number from 1 to {_table.Width}"];
         throw (_table.Header ?? _table.Body[0]).Invalid(
-            $"has no column '{name}'. Set LabelColumnName to "
-            + string.Join(" or ", [.. names.Take(8).Select(TextFile.Quote), $"a number from 1 to {_table.Width}."]));
+            $"has no column '{name}'.", $"Set {TableOption.LabelColumnName} to {string.Join(" or ", choices)}.");
     }
 
     private int? FindNamedLabel(List<int> columns) =>
@@ -146,16 +150,18 @@ internal sealed class ColumnRoles
     /// <summary>Whether an outer column holds class numbers, given that a band resembles the next band.</summary>
     private bool StandsOut(int edge, int inner)
     {
-        (double[] values, double[] neighbours) = (NumbersOf(edge), NumbersOf(inner));
+        double[] values = NumbersOf(edge);
+        double[] neighbours = NumbersOf(inner);
         int distinct = values.Distinct().Count();
         if (distinct < 2 || neighbours.Length == 0 || !values.All(double.IsInteger))
             return false;
         if (!neighbours.All(double.IsInteger) || neighbours.Average() > 10 * values.Max(Math.Abs))
             return true;
 
-        return 2 * distinct > neighbours.Distinct().Count()
-            ? false
-            : throw _table.Body[0].Invalid($"has a number in {Describe(edge)} that may be a class. {LabelRemedy}");
+        if (2 * distinct > neighbours.Distinct().Count())
+            return false;
+
+        throw _table.Body[0].Invalid($"has a number in {Describe(edge)} that may be a class.", LabelRemedy);
     }
 
     private int? OneOf(List<int> candidates) => candidates switch
@@ -163,6 +169,6 @@ internal sealed class ColumnRoles
         [] => null,
         [int only] => only,
         _ => throw (_table.Header ?? _table.Body[0]).Invalid(
-            $"leaves the label in doubt: {string.Join(" or ", candidates.Take(5).Select(Describe))}. {LabelRemedy}"),
+            $"leaves the label in doubt: {string.Join(" or ", candidates.Take(5).Select(Describe))}.", LabelRemedy),
     };
 }

@@ -35,8 +35,8 @@ internal static class NumericHeader
         throw Doubt(row);
     }
 
-    private static InvalidDataException Doubt(Row row) =>
-        row.Invalid("may hold wavelengths or a spectrum. Set HasHeader, or name the columns like '400 nm'.");
+    private static InvalidDataException Doubt(Row row) => row.Invalid(
+        "may hold wavelengths or a spectrum.", $"Set {TableOption.HasHeader}, or name the columns like '400 nm'.");
 
     private static double[] Numbers(Row row)
     {

@@ -11,4 +11,7 @@ internal sealed record Row(int Line, string[] Fields, bool HasStrayQuote = false
     public string this[int column] => column < Fields.Length ? Fields[column] : "";
 
     public InvalidDataException Invalid(string problem) => new($"Line {Line} {problem}");
+
+    public InvalidDataException Invalid(string problem, FormattableString remedy) =>
+        new Notice($"Line {Line} {problem} {new Notice(remedy)}").ToInvalidData();
 }

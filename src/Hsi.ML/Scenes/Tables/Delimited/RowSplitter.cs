@@ -22,9 +22,13 @@ internal static partial class RowSplitter
             Row[] rows = [.. Split(start, separator).Take(RowsToInspect)];
             return (rows.Sum(MeasureNumbers), rows.Count(row => row.Fields.Length > 1 && separator != ' '));
         });
-        return ColonsFitBetter(start, best)
-            ? throw new InvalidDataException("Its fields seem to be separated by colons. If so, set Separator to ':'.")
-            : best;
+        if (ColonsFitBetter(start, best))
+        {
+            throw new Notice($"Its fields seem to be separated by colons. If so, set {TableOption.Separator} to ':'.")
+                .ToInvalidData();
+        }
+
+        return best;
     }
 
     /// <summary>Returns the rows that hold anything but a remark.</summary>

@@ -15,8 +15,9 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
         Row[] numeric = [.. rows.Where(row => row.Fields.Any(Cells.IsNumber))];
         if (numeric.Length == 0)
         {
-            throw new InvalidDataException(
-                "It holds no rows of numbers. Put one spectrum in each row, or set Separator.");
+            throw new Notice(
+                $"It holds no rows of numbers. Put one spectrum in each row, or set {TableOption.Separator}.")
+                .ToInvalidData();
         }
 
         // Titles and notes fill a few cells only, however many separators a spreadsheet has added to them.

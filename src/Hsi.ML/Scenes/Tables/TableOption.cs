@@ -1,0 +1,15 @@
+namespace Hsi.ML.Scenes.Tables;
+
+/// <summary>The options that an error about a table may suggest.</summary>
+internal static class TableOption
+{
+    public static OptionName LabelColumnName => new(nameof(SpectraOptions.LabelColumnName));
+
+    public static OptionName Separator => new(nameof(SpectraOptions.Separator));
+
+    public static OptionName DecimalSeparator => new(nameof(SpectraOptions.DecimalSeparator));
+
+    public static OptionName HasHeader => new(nameof(SpectraOptions.HasHeader));
+
+    public static OptionName Encoding => new(nameof(SpectraOptions.Encoding));
+}
