@@ -47,7 +47,7 @@ public static class SceneLoadingCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         if (TableFormats.ReadAsPixels(scenePath, labelsPath) is { } table)
-            return new SpectraDataView(table, table.SelectBands([]));
+            return SpectraDataView.Load(catalog, table, []);
 
         Scene scene = Scene.Open(scenePath), labels = new(RasterFormats.OpenClassImage(labelsPath), []);
         if (scene.Bands == 1 && labels.Bands > 1)

@@ -57,11 +57,12 @@ internal sealed partial class RoiExport
 
     private void ReadColumns(string[] names)
     {
-        int[] bands = [.. Enumerable.Range(0, names.Length).Where(column => BandName.IsNumbered(names[column]))];
+        int[] bands = [.. Enumerable.Range(0, names.Length).Where(column => BandHeaders.IsNumbered(names[column]))];
         if (bands.Length == 0)
             return;
 
-        (_columns, _bands) = (names, bands);
+        _columns = names;
+        _bands = bands;
         _x = Array.FindIndex(names, name => name.ToUpperInvariant() is "X" or "FILE X");
         _y = Array.FindIndex(names, name => name.ToUpperInvariant() is "Y" or "FILE Y");
 
@@ -96,7 +97,7 @@ internal sealed partial class RoiExport
         if (_rows == 0 || _rows != declared)
             throw new InvalidDataException($"Its ROIs declare {declared} pixels, and it holds {_rows}. {Remedy}");
 
-        return new SpectraTable([.. _values], BandName.Parse([.. _bands.Select(band => _columns[band])]))
+        return SpectraTable.WithHeaders([.. _values], [.. _bands.Select(band => _columns[band])]) with
         {
             Labels = [.. _regions.SelectMany(region => Enumerable.Repeat(region.Name, region.Count))],
             Positions = _positions.Count > 0 ? _positions : null,

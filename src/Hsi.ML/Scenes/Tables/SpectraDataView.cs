@@ -1,5 +1,6 @@
 using System.Globalization;
 using Hsi.ML.Plugin;
+using Hsi.ML.Scenes.Formats;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -9,17 +10,18 @@ namespace Hsi.ML.Scenes.Tables;
 internal sealed class SpectraDataView : IDataView
 {
     private readonly SpectraTable _table;
-    private readonly int[] _usedBands;
 
     // One RowReader<T> for each column of the schema.
     private readonly List<Delegate> _readers = [];
 
-    public SpectraDataView(SpectraTable table, int[] usedBands)
+    private SpectraDataView(SpectraTable table, int[] offeredBands, int[] usedBands)
     {
-        (_table, _usedBands) = (table, usedBands);
+        _table = table;
+        OfferedBands = offeredBands;
+        UsedBands = usedBands;
         var schema = new DataViewSchema.Builder();
         var annotations = new DataViewSchema.Annotations.Builder();
-        annotations.AddTexts(Annotations.SlotNames, BandName.NameSlots(table.Bands, usedBands));
+        annotations.AddTexts(Annotations.SlotNames, table.NameSlots(usedBands));
         schema.AddColumn(
             "Features",
             new VectorDataViewType(NumberDataViewType.Single, usedBands.Length),
@@ -59,6 +61,29 @@ internal sealed class SpectraDataView : IDataView
 
     public bool CanShuffle => true;
 
+    /// <summary>Every band of the table, whether it is used or not.</summary>
+    internal Bands StoredBands => _table.Bands;
+
+    /// <summary>The stored bands that are neither bad nor excluded. They may be empty.</summary>
+    internal int[] OfferedBands { get; }
+
+    /// <summary>The stored band in each slot of <c>Features</c>.</summary>
+    internal int[] UsedBands { get; }
+
+    /// <summary>The stored bands that a model of saved layout 1 expects, which knew nothing of empty bands.</summary>
+    internal int[] FirstLayoutBands => OfferedBands;
+
+    /// <summary>Presents the bands that are not bad, excluded or empty, and tells the user of the empty ones.</summary>
+    public static SpectraDataView Load(
+        DataOperationsCatalog catalog, SpectraTable table, IReadOnlyCollection<int> excludedBands)
+    {
+        int[] offered = Raster.SelectBands(table.Bands.Count, table.BadBands, excludedBands);
+        int[] empty = table.FindEmptyBands(offered);
+        if (empty.Length > 0)
+            Hosts.Tell(catalog, DescribeEmptyBands(table.NameSlots(empty)));
+        return new SpectraDataView(table, offered, [.. offered.Except(empty)]);
+    }
+
     public long? GetRowCount() => _table.Rows;
 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
@@ -72,15 +97,29 @@ internal sealed class SpectraDataView : IDataView
         IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
         [GetRowCursor(columnsNeeded, rand)];
 
+    /// <summary>The same rows with exactly these stored bands, in this order.</summary>
+    internal SpectraDataView WithBands(int[] storedIndices) => new(_table, OfferedBands, storedIndices);
+
+    private static Notice DescribeEmptyBands(string[] names)
+    {
+        const int MostNamed = 8;
+        string list = string.Join(", ", names.Take(MostNamed).Select(TextFile.Quote));
+        if (names.Length == 1)
+            return new Notice($"The band {list} has no value in any row of the table, and is left out.");
+
+        string more = names.Length > MostNamed ? $" and {names.Length - MostNamed} more" : "";
+        return new Notice($"The bands {list}{more} have no value in any row of the table, and are left out.");
+    }
+
     private static int? ParseClassId(string label) =>
         int.TryParse(label, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int id) ? id : null;
 
     private void ReadSpectrum(int row, ref VBuffer<float> spectrum)
     {
         ReadOnlySpan<float> stored = _table.Values.AsSpan(row * _table.Bands.Count, _table.Bands.Count);
-        VBufferEditor<float> editor = VBufferEditor.Create(ref spectrum, _usedBands.Length);
-        for (int slot = 0; slot < _usedBands.Length; slot++)
-            editor.Values[slot] = stored[_usedBands[slot]];
+        VBufferEditor<float> editor = VBufferEditor.Create(ref spectrum, UsedBands.Length);
+        for (int slot = 0; slot < UsedBands.Length; slot++)
+            editor.Values[slot] = stored[UsedBands[slot]];
         spectrum = editor.Commit();
     }
 

@@ -18,7 +18,8 @@ public static class SpectraLoadingCatalog
     /// A view with the column <c>Features</c> (a float vector with slot names; NaN for a missing value) and, where
     /// the file has them, <c>Label</c>, <c>Name</c> (text), and <c>Line</c> and <c>Sample</c> (0-based integers).
     /// <c>Label</c> is an integer if every row's label is a whole number. Otherwise it is text, and a missing label
-    /// is empty, which <c>MapValueToKey</c> maps to the missing key.
+    /// is empty, which <c>MapValueToKey</c> maps to the missing key. A band that has no value in any of several rows
+    /// is left out, with a <see cref="Notice"/>.
     /// </returns>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, ambiguous or past the limits.</exception>
@@ -38,6 +39,6 @@ public static class SpectraLoadingCatalog
             throw new ArgumentException("The decimal separator is a point or a comma.", nameof(options));
 
         SpectraTable table = TableFormats.Read(path, options);
-        return new SpectraDataView(table, table.SelectBands(options.ExcludedBands ?? []));
+        return SpectraDataView.Load(catalog, table, options.ExcludedBands ?? []);
     }
 }

@@ -1,9 +1,11 @@
-using Hsi.ML.Scenes.Formats;
+using System.Globalization;
 
 namespace Hsi.ML.Scenes.Tables;
 
 /// <summary>What every reader gives: spectra one after another, and what the file says about them.</summary>
-internal sealed record SpectraTable(float[] Values, IReadOnlyList<BandName> Bands)
+/// <param name="Values">The spectra.</param>
+/// <param name="Bands">All the stored bands.</param>
+internal sealed record SpectraTable(float[] Values, Bands Bands)
 {
     public int Rows => Values.Length / Bands.Count;
 
@@ -16,6 +18,38 @@ internal sealed record SpectraTable(float[] Values, IReadOnlyList<BandName> Band
 
     public IReadOnlyList<(int Line, int Sample)>? Positions { get; init; }
 
-    public int[] SelectBands(IReadOnlyCollection<int> excludedBands) =>
-        Raster.SelectBands(Bands.Count, BadBands, excludedBands);
+    /// <summary>Whether the bands' names serve as slot names. Otherwise the slots are named as a scene's are.</summary>
+    private bool HasNamedSlots { get; init; }
+
+    public static SpectraTable WithHeaders(float[] values, IReadOnlyList<string> headers) =>
+        new(values, BandHeaders.Parse(headers)) { HasNamedSlots = !BandHeaders.AreMerePositions(headers) };
+
+    public string[] NameSlots(int[] bands)
+    {
+        Dictionary<string, int> uses = bands.CountBy(NameOf).ToDictionary();
+        return [.. bands.Select(band => uses[NameOf(band)] == 1 ? NameOf(band) : $"{NameOf(band)} (band {band + 1})")];
+    }
+
+    /// <summary>Lists those of some bands that no row has a value in; none if that is true of them all.</summary>
+    public int[] FindEmptyBands(int[] bands)
+    {
+        // In a single row, a gap says nothing about the column.
+        if (Rows < 2)
+            return [];
+
+        int[] empty = Array.FindAll(bands, IsEmpty);
+        return empty.Length < bands.Length ? empty : [];
+    }
+
+    private bool IsEmpty(int band) =>
+        Enumerable.Range(0, Rows).All(row => !float.IsFinite(Values[row * Bands.Count + band]));
+
+    private string NameOf(int band)
+    {
+        if (Bands.Wavelengths is { } wavelengths)
+            return string.Create(CultureInfo.InvariantCulture, $"{wavelengths[band]:F1} nm");
+
+        string name = HasNamedSlots ? Bands.Names?[band] ?? "" : "";
+        return name.Length > 0 ? name : $"Band {band + 1}";
+    }
 }

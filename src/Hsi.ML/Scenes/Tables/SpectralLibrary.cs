@@ -11,8 +11,11 @@ internal static class SpectralLibrary
     private static readonly string[] SharedKeys =
     [
         "header offset", "data type", "byte order", "file compression", "wavelength", "wavelength units", "bbl",
-        "data ignore value",
+        "data ignore value", "reflectance scale factor",
     ];
+
+    private static readonly string[] UnitKeys =
+        ["data gain values", "data offset values", "data reflectance gain values", "data reflectance offset values"];
 
     public static SpectraTable Read(string path, SpectraOptions options)
     {
@@ -38,10 +41,7 @@ internal static class SpectralLibrary
             throw new InvalidDataException($"{raster.Lines} spectra of {raster.Bands} bands are too many to hold.");
 
         string[]? names = ReadPerSpectrum(header, "spectra names", raster.Lines);
-        var bands = new BandName[raster.Bands];
-        for (int band = 0; band < bands.Length; band++)
-            bands[band] = new BandName(raster.Wavelengths?[band]);
-        return new SpectraTable(ReadValues(raster), bands)
+        return new SpectraTable(ReadValues(raster), raster.BandInfo)
         {
             BadBands = raster.BadBands,
             Names = names,
@@ -61,14 +61,29 @@ internal static class SpectralLibrary
         if (library.GetInteger("bands") is not (null or 1))
             throw EnviHeader.Invalid("bands", library.GetText("bands")!, "1, as in every spectral library");
 
+        long bands = library.GetRequiredInteger("samples");
         string[] lines =
         [
             "ENVI", "samples = 1", "interleave = bip",
             $"lines = {library.GetRequiredInteger("lines")}",
-            $"bands = {library.GetRequiredInteger("samples")}",
+            $"bands = {bands}",
             .. SharedKeys.Select(key => $"{key} = {{{library.GetText(key)}}}"),
+            .. DescribeBands(library, bands),
         ];
         return EnviHeader.Parse(Encoding.UTF8.GetBytes(string.Join('\n', lines)));
+    }
+
+    // A list with one entry is about the image's one band. Its units hold for every sample, but its name does not.
+    private static IEnumerable<string> DescribeBands(EnviHeader library, long bands)
+    {
+        foreach (string key in (string[])["fwhm", "band names", .. UnitKeys])
+        {
+            string[] items = library.GetList(key) ?? [];
+            if (items.Length == 1 && UnitKeys.Contains(key) && bands is > 0 and <= Raster.MaxBands)
+                items = [.. Enumerable.Repeat(items[0], (int)bands)];
+            if (items.Length == bands)
+                yield return $"{key} = {{{string.Join(", ", items)}}}";
+        }
     }
 
     private static float[] ReadValues(RawRaster raster)

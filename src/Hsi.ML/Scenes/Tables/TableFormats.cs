@@ -35,7 +35,7 @@ internal static class TableFormats
             : null;
 
     private static SpectraTable ToTable(ArrayTable table) =>
-        new(table.Values, new BandName[table.Bands]) { Labels = table.Labels?.Select(NameLabel).ToArray() };
+        new(table.Values, new Bands(table.Bands)) { Labels = table.Labels?.Select(NameLabel).ToArray() };
 
     private static string NameLabel(double label) =>
         double.IsNaN(label) ? "" : label.ToString(CultureInfo.InvariantCulture);

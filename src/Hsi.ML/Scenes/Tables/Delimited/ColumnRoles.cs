@@ -25,7 +25,7 @@ internal sealed class ColumnRoles
 
         // Beside bands named by wavelength or number, a column such as 'moisture' is not one more band.
         List<int> bands = [.. open.Where(column => !IsText(column))];
-        List<int> numbered = [.. bands.Where(column => BandName.IsNumbered(NameOf(column)))];
+        List<int> numbered = [.. bands.Where(column => BandHeaders.IsNumbered(NameOf(column)))];
         if (2 * numbered.Count > bands.Count)
             bands = [.. open.Where(column => column >= numbered[0] && column <= numbered[^1])];
 
@@ -112,7 +112,8 @@ internal sealed class ColumnRoles
         if (int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= _table.Width)
             return number - 1;
 
-        IEnumerable<string> names = (_table.Header?.Fields ?? []).Where(n => n.Length > 0 && !BandName.IsNumbered(n));
+        IEnumerable<string> names =
+            (_table.Header?.Fields ?? []).Where(header => header.Length > 0 && !BandHeaders.IsNumbered(header));
         string[] choices = [.. names.Take(8).Select(TextFile.Quote), $"a number from 1 to {_table.Width}"];
         throw (_table.Header ?? _table.Body[0]).Invalid(
             $"has no column '{name}'.", $"Set {TableOption.LabelColumnName} to {string.Join(" or ", choices)}.");
@@ -133,9 +134,8 @@ internal sealed class ColumnRoles
             return repeating;
 
         // Only names that say nothing leave room for a label among the numbers.
-        bool isUnnamed = _table.Header is null || (bands.All(column => ColumnNames.IsGenerated(NameOf(column)))
-            && BandName.Parse([.. bands.Select(NameOf).DefaultIfEmpty("")])[0] == default);
-        if (isUnnamed && bands.Count > 2)
+        string[] headers = [.. bands.Select(NameOf)];
+        if (bands.Count > 2 && (_table.Header is null || SayNothing(headers)))
         {
             (int Edge, int Inner)[] ends = [(bands[0], bands[1]), (bands[^1], bands[^2])];
             if (OneOf([.. ends.Where(end => StandsOut(end.Edge, end.Inner)).Select(end => end.Edge)]) is { } edge)
@@ -146,6 +146,9 @@ internal sealed class ColumnRoles
         return OneOf(others.FindAll(HoldsClasses))
             ?? ids.Where(column => IsText(column) && !IsUnique(column)).Cast<int?>().FirstOrDefault();
     }
+
+    private static bool SayNothing(string[] headers) =>
+        headers.All(ColumnNames.IsGenerated) && BandHeaders.AreMerePositions(headers);
 
     /// <summary>Whether an outer column holds class numbers, given that a band resembles the next band.</summary>
     private bool StandsOut(int edge, int inner)

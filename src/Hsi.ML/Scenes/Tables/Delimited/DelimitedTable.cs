@@ -48,7 +48,7 @@ internal static class DelimitedTable
                 names.Add(row[name]);
         }
 
-        return new SpectraTable([.. values], BandName.Parse([.. columns.Bands.Select(columns.NameOf)]))
+        return SpectraTable.WithHeaders([.. values], [.. columns.Bands.Select(columns.NameOf)]) with
         {
             Labels = columns.Label is null ? null : SpellWholeNumbers(labels, decimalMark),
             Names = columns.Name is null ? null : names,

@@ -31,7 +31,7 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
         int header = Array.FindLastIndex(rows[..first], IsWide);
         bool isFull = header >= 0 && rows[header].FilledCount >= typical - 1;
         bool isNamed = isFull
-            && rows[header].Fields.Any(cell => BandName.IsNumbered(cell) || ColumnNames.IsKnown(cell));
+            && rows[header].Fields.Any(cell => BandHeaders.IsNumbered(cell) || ColumnNames.IsKnown(cell));
         if (options.HasHeader == false)
             header = -1;
         else if (!isFull && options.HasHeader == true)
@@ -63,8 +63,8 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
     // A comment's words may be as many as the columns, so it is a header only if they read like column names.
     private static bool IsRemark(Row row) => row[0].StartsWith('#')
         ? !row.Fields.Any(cell => ColumnNames.IsKnown(cell.TrimStart('#', ' ')))
-            && 2 * row.Fields.Count(cell => BandName.IsNumbered(cell) || Cells.IsNumber(cell)) < row.FilledCount
-        : row.FilledCount == 1 && Cells.IsText(row[0]) && !BandName.IsNumbered(row[0]);
+            && 2 * row.Fields.Count(cell => BandHeaders.IsNumbered(cell) || Cells.IsNumber(cell)) < row.FilledCount
+        : row.FilledCount == 1 && Cells.IsText(row[0]) && !BandHeaders.IsNumbered(row[0]);
 
     // A missing-value word stands where a number would, but an empty cell may be mere padding.
     private static int CountValues(Row row) => row.Fields.Count(cell => cell.Length > 0 && !Cells.IsText(cell));
