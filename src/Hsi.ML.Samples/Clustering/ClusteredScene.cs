@@ -2,7 +2,6 @@ using Hsi.ML.NeuralMaps;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Training;
 using Hsi.ML.Scenes;
-using Hsi.ML.Transforms;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -27,15 +26,14 @@ internal sealed record ClusteredScene(
     private const int AssessedRows = 50_000;
 
     public static ClusteredScene Fit(
-        Scene scene, MapMethod method, FitSettings fit, double prominence, IProgress<double> progress)
+        Scene scene, string method, FitSettings fit, double prominence, IProgress<double> progress)
     {
         MLContext ml = fit.ML;
         IDataView pixels = ml.Data.LoadScene(scene);
-        IDataView features = ml.Transforms.ScaleByNoise(fit.Options<NoiseScalingEstimator.Options>())
-            .Fit(pixels).Transform(pixels);
-        features = fit.Features?.Stage(fit)?.Fit(features).Transform(features) ?? features;
         var firstHalf = new ProgressRelay(x => progress.Report(x / 2));
-        var fitted = (SpectralTransformerBase)method.Trainer(fit with { Progress = firstHalf })!.Fit(features);
+        ITransformer[] chain = [.. ml.Clustering.Recipe(fit.RecipeOptions(method, firstHalf)).Fit(pixels)];
+        IDataView features = new TransformerChain<ITransformer>(chain[..^1]).Transform(pixels);
+        var fitted = (SpectralTransformerBase)chain[^1];
         var map = (NeuralMapModel)fitted.Model;
 
         int[] winners = new int[checked(scene.Lines * scene.Samples)];

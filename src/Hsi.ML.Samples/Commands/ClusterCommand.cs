@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Hsi.ML.Recipes;
 using Hsi.ML.Samples.Clustering;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
@@ -18,8 +19,9 @@ internal static class ClusterCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        Option<MapMethod> method =
-            Flags.Choice("--method", $"The neural map. [default: {MapMethod.All[0]}]", MapMethod.All);
+        string defaultMethod = RecipeNames.NeuralMaps[0];
+        Option<string> method =
+            Flags.Choice("--method", $"The neural map. [default: {defaultMethod}]", RecipeNames.NeuralMaps);
         Option<string> output =
             Flags.Path("--output", "The folder for the pictures and the cluster map.", required: true);
         Option<double?> prominence = Flags.Number<double>(
@@ -34,8 +36,6 @@ internal static class ClusterCommand
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
-            if (fit.Features == Featurizer.Nwfe)
-                throw new ArgumentException("--features nwfe needs labels, which clustering has none of. Try mnf.");
             Scene scene = flags.ReadSource(args).OpenScene();
             string folder = args.GetRequiredValue(output);
             OutputFile Output(string name) => OutputFile.InFolder(folder, name, scene.Files);
@@ -43,7 +43,7 @@ internal static class ClusterCommand
 
             ClusteredScene result = terminal.Track("Mapping", progress =>
                 ClusteredScene.Fit(
-                    scene, args.GetValue(method) ?? MapMethod.All[0], fit, args.GetValue(prominence) ?? 2.5, progress));
+                    scene, args.GetValue(method) ?? defaultMethod, fit, args.GetValue(prominence) ?? 2.5, progress));
             result.Clusters.Save(raster.Path);
             MapPicture.Save(result.Clusters, Output("clusters.png"), terminal);
             IDataView pixels = fit.ML.Data.LoadLabeledPixels(scene, result.Clusters);
@@ -60,7 +60,8 @@ internal static class ClusterCommand
 
     private static void DrawMap(ClusteredScene result, Func<string, OutputFile> output)
     {
-        (var layout, ClassMap clusters) = (MapLayout.Of(result.Map), result.Clusters);
+        var layout = MapLayout.Of(result.Map);
+        ClassMap clusters = result.Clusters;
         output("lattice-rgb.png").Write(Pictures.Paint(clusters.Lines, clusters.Samples, (line, sample) =>
             result.Winners[line * clusters.Samples + sample] is >= 0 and int unit
                 ? layout.Colours[unit]
@@ -73,7 +74,8 @@ internal static class ClusterCommand
             ("Clusters", [.. result.ClusterOfUnit.Select(cluster => clusters.Legend[cluster].Color.ToSkia())]),
             ("Colours of lattice-rgb.png", layout.Colours)));
 
-        int size = result.Map.InputSize, planes = Math.Min(MostPlanes, size);
+        int size = result.Map.InputSize;
+        int planes = Math.Min(MostPlanes, size);
         IReadOnlyList<float>[] weights = [.. Enumerable.Range(0, result.Map.UnitCount).Select(result.Map.GetWeights)];
         output("component-planes.png").Write(MapPanels.Draw(layout, side: 260, [.. Enumerable.Range(0, planes)
             .Select(plane => (2 * plane + 1) * size / (2 * planes))

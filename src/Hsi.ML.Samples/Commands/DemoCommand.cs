@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hsi.ML.Recipes;
 using Hsi.ML.Samples.Classifying;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
@@ -42,7 +43,7 @@ internal static class DemoCommand
             OutputFile map = OutputFile.InFolder(folder, "map.png", data.Files);
 
             IDataView sample = DrawSample(terminal, fit, data.Rows, image);
-            Method best = FindBestMethod(terminal, fit, sample);
+            string best = FindBestMethod(terminal, fit, sample);
             TrainCommand.Train(terminal, best, fit, data with { Rows = sample }, model);
             terminal.WriteLine("Loading it again to classify every pixel.");
             SavedModel saved = ModelFile.Load(fit.ML, model.Path);
@@ -78,22 +79,22 @@ internal static class DemoCommand
         return fit.ML.Data.Cache(sample);
     }
 
-    private static Method FindBestMethod(Terminal terminal, FitSettings fit, IDataView sample)
+    private static string FindBestMethod(Terminal terminal, FitSettings fit, IDataView sample)
     {
         var plan = SplitPlan.Folds(fit, sample, Folds);
-        EvaluationResult Measure(Method method) =>
+        EvaluationResult Measure(string method) =>
             terminal.Track($"Evaluating {method}", progress => EvaluationResult.Measure(method, plan, fit, progress));
-        (Method Method, EvaluationResult Result)[] ranking =
+        (string Method, EvaluationResult Result)[] ranking =
         [
-            .. Methods.All.Zip(Methods.All.Select(Measure))
+            .. RecipeNames.Classifiers.Zip(RecipeNames.Classifiers.Select(Measure))
                 .OrderByDescending(pair => pair.Second.Summary.OverallAccuracy.Mean),
         ];
 
         Table table = Tables.Create("Method", "Overall", "Average", "Kappa", "Training");
-        foreach ((Method method, EvaluationResult result) in ranking)
+        foreach ((string method, EvaluationResult result) in ranking)
         {
             table.AddTexts(
-                method.Name,
+                method,
                 Tables.Percent(result.Summary.OverallAccuracy.Mean),
                 Tables.Percent(result.Summary.AverageAccuracy.Mean),
                 $"{result.Summary.Kappa.Mean:F3}",

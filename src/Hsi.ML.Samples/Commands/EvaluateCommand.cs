@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hsi.ML.Recipes;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Reporting.Html;
@@ -11,9 +12,11 @@ internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (flags, splits) = (new Flags(), new SplitFlags());
+        var flags = new Flags();
+        var splits = new SplitFlags();
         Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
-        Option<Method> compare = Flags.Choice("--compare", "A second method, for McNemar's test.", Methods.All);
+        Option<string> compare =
+            Flags.Choice("--compare", "A second method, for McNemar's test.", RecipeNames.Classifiers);
         Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
         Command command = flags.CreateFittingCommand(
             "evaluate",

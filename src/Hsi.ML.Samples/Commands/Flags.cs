@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Hsi.ML.Recipes;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Training;
@@ -30,8 +31,8 @@ internal sealed class Flags
 
     public Option<int?> Threads { get; } = Count("--threads", "The most threads to use. [default: all cores]");
 
-    public Option<Featurizer> Features { get; } =
-        Choice("--features", "Features to compute from the spectra.", Featurizer.All);
+    public Option<string> Features { get; } =
+        Choice("--features", "Features to compute from the spectra.", RecipeNames.Features);
 
     public Option<bool> Paper { get; } = new("--paper") { Description = "Use the method's published settings." };
 
@@ -44,8 +45,10 @@ internal sealed class Flags
         "at least 0 and below 1",
         share => share is >= 0 and < 1);
 
-    private Option<Method> Method { get; } = Choice(
-        "--method", $"The classifier, with its recommended preprocessing. [default: {Methods.All[0]}]", Methods.All);
+    private Option<string> Method { get; } = Choice(
+        "--method",
+        $"The classifier, with its recommended preprocessing. [default: {RecipeNames.Classifiers[0]}]",
+        RecipeNames.Classifiers);
 
     /// <summary>An option whose parser returns null for a value that breaks the rule.</summary>
     public static Option<T> Parsed<T>(
@@ -104,7 +107,7 @@ internal sealed class Flags
             ExcludeBands, Seed, Threads, .. Table.All,
         ]);
 
-    public Method ReadMethod(ParseResult args) => args.GetValue(Method) ?? Methods.All[0];
+    public string ReadMethod(ParseResult args) => args.GetValue(Method) ?? RecipeNames.Classifiers[0];
 
     public DataSource ReadSource(ParseResult args, Argument<string>? file = null) => new(
         file is null ? args.GetRequiredValue(Data) : args.GetRequiredValue(file),

@@ -16,7 +16,8 @@ internal static class RelevanceCommand
 
     public static Command Create(Terminal terminal)
     {
-        var (flags, splits) = (new Flags(), new SplitFlags());
+        var flags = new Flags();
+        var splits = new SplitFlags();
         Option<string> output = Flags.Path("--output", "The folder for the plots and the curve.", required: true);
         Command command = Flags.CreateCommand(
             "relevance",
@@ -31,8 +32,9 @@ internal static class RelevanceCommand
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = flags.ReadData(args, fit);
             OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, data.Files);
-            (OutputFile relevances, OutputFile chart, OutputFile table) =
-                (Output("relevances.png"), Output("accuracy.png"), Output("accuracy.csv"));
+            OutputFile relevances = Output("relevances.png");
+            OutputFile chart = Output("accuracy.png");
+            OutputFile table = Output("accuracy.csv");
 
             DataSplit raw = splits.Read(args, fit, data).Runs[0].Split;
             RelevanceStudy study =

@@ -25,11 +25,11 @@ internal static class TrainCommand
         return command;
     }
 
-    public static void Train(Terminal terminal, Method method, FitSettings fit, LabeledData data, OutputFile file)
+    public static void Train(Terminal terminal, string method, FitSettings fit, LabeledData data, OutputFile file)
     {
         IDataView rows = data.Rows;
         TransformerChain<ITransformer> model =
-            terminal.Track($"Training {method}", progress => method.Fit(rows, fit, progress));
+            terminal.Track($"Training {method}", progress => fit.Recipe(method, progress).Fit(rows));
         var facts = new ModelFacts(fit.ML, model, rows);
         fit.CancellationToken.ThrowIfCancellationRequested();
         ModelFile.Save(fit.ML, model, BandMatching.Record(rows.Schema, data.ExcludedBandCount), file);

@@ -10,7 +10,8 @@ internal sealed class EvaluationReport(Experiment run)
 {
     public void WriteText(Terminal terminal)
     {
-        (EvaluationResult result, AccuracySummary summary) = (run.Result, run.Result.Summary);
+        EvaluationResult result = run.Result;
+        AccuracySummary summary = result.Summary;
         terminal.WriteLine($"{run.Method}, {run.Plan}");
         Table classes = Tables.Create("Class", "Label", "Tested", "Producer's", "User's");
         foreach (ClassAccuracy c in result.Classes)
@@ -35,10 +36,11 @@ internal sealed class EvaluationReport(Experiment run)
 
     public JsonObject ToJson()
     {
-        (EvaluationResult result, AccuracySummary summary) = (run.Result, run.Result.Summary);
+        EvaluationResult result = run.Result;
+        AccuracySummary summary = result.Summary;
         var json = new JsonObject
         {
-            ["method"] = run.Method.Name,
+            ["method"] = run.Method,
             ["splits"] = run.Plan.Runs.Count,
             ["repeats"] = run.Plan.Runs[^1].Repeat + 1,
             ["trainSeconds"] = result.TrainSeconds,
@@ -69,7 +71,7 @@ internal sealed class EvaluationReport(Experiment run)
 
     private static JsonObject ToJson(Comparison comparison) => new()
     {
-        ["method"] = comparison.Rival.Name,
+        ["method"] = comparison.Rival,
         ["overallAccuracy"] = Json.Number(comparison.RivalAccuracy),
         ["onlyFirstRight"] = comparison.Test.OnlyFirstRight,
         ["onlySecondRight"] = comparison.Test.OnlySecondRight,

@@ -14,6 +14,8 @@ internal static class Mistakes
         ["HasHeader"] = "--header",
         ["Encoding"] = "--encoding",
         ["ExcludedBands"] = "--exclude-bands",
+        ["Method"] = "--method",
+        ["Features"] = "--features",
         ["Resample"] = "--resample",
         ["ResampleTo"] = "--resample-to",
     };

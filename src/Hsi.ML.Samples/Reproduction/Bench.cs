@@ -14,7 +14,8 @@ internal sealed class Bench(Terminal terminal, FitSettings fit, Scene scene, IDa
 {
     public MLContext ML => fit.ML;
 
-    public MulticlassClassificationCatalog.MulticlassClassificationTrainers Trainers => fit.Trainers;
+    public MulticlassClassificationCatalog.MulticlassClassificationTrainers Trainers =>
+        ML.MulticlassClassification.Trainers;
 
     public int Seed => fit.Seed;
 

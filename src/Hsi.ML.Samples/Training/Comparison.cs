@@ -5,7 +5,7 @@ using Microsoft.ML;
 namespace Hsi.ML.Samples.Training;
 
 /// <summary>How a second method did on the same splits, and whether the difference is more than chance.</summary>
-internal sealed record Comparison(Method Method, Method Rival, double RivalAccuracy, McNemarResult Test)
+internal sealed record Comparison(string Method, string Rival, double RivalAccuracy, McNemarResult Test)
 {
     private const double Significance = 0.05;
 
@@ -21,7 +21,7 @@ internal sealed record Comparison(Method Method, Method Rival, double RivalAccur
 
     /// <summary>Tests the first repeat only: counting a row again would overstate the evidence.</summary>
     public static Comparison Of(
-        MLContext ml, Method method, EvaluationResult result, Method rival, EvaluationResult rivalResult)
+        MLContext ml, string method, EvaluationResult result, string rival, EvaluationResult rivalResult)
     {
         McNemarResult[] folds = [.. result.ScoredOnce.Zip(
             rivalResult.ScoredOnce, (first, second) => ml.MulticlassClassification.McNemarTest(first, second))];

@@ -41,7 +41,7 @@ internal sealed class EvaluationResult
         });
 
     public static EvaluationResult Measure(
-        Method method, SplitPlan plan, FitSettings fit, IProgress<double> progress, LabeledImage? image = null)
+        string method, SplitPlan plan, FitSettings fit, IProgress<double> progress, LabeledImage? image = null)
     {
         return new([.. plan.Runs.Select((run, index) => RunTrial(run.Split, run.Repeat, index))]);
 
@@ -49,7 +49,7 @@ internal sealed class EvaluationResult
         {
             var share = new ProgressRelay(fraction => progress.Report((index + fraction) / plan.Runs.Count));
             var clock = Stopwatch.StartNew();
-            TransformerChain<ITransformer> model = method.Fit(split.TrainSet, fit.ForRepeat(repeat), share);
+            TransformerChain<ITransformer> model = fit.ForRepeat(repeat).Recipe(method, share).Fit(split.TrainSet);
             TimeSpan trainTime = clock.Elapsed;
             MulticlassClassificationCatalog catalog = fit.ML.MulticlassClassification;
             IDataView scored = model.Transform(split.TestSet);

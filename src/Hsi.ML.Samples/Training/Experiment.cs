@@ -5,7 +5,7 @@ namespace Hsi.ML.Samples.Training;
 
 /// <summary>A finished evaluation: what was asked, and what came of it.</summary>
 internal sealed record Experiment(
-    Method Method,
+    string Method,
     FitSettings Fit,
     LabeledData Data,
     SplitPlan Plan,
@@ -14,9 +14,9 @@ internal sealed record Experiment(
     Comparison? Comparison)
 {
     public static Experiment Run(
-        Terminal terminal, Method method, Method? rival, FitSettings fit, LabeledData data, SplitPlan plan)
+        Terminal terminal, string method, string? rival, FitSettings fit, LabeledData data, SplitPlan plan)
     {
-        EvaluationResult Measure(Method measured) => terminal.Track(
+        EvaluationResult Measure(string measured) => terminal.Track(
             $"Evaluating {measured}", progress => EvaluationResult.Measure(measured, plan, fit, progress, data.Image));
 
         if (data.Image?.Filter is not null && !plan.IsSpatial)
@@ -29,8 +29,9 @@ internal sealed record Experiment(
         EvaluationResult result = Measure(method);
         if (result.UnknownLabelCount > 0)
             terminal.Warn($"{result.UnknownLabelCount} test rows count as errors: their class has no training rows.");
-        if (plan.IsSpatial && result.Summary.Runs.Max(run => run.Classes.Count(c => c.Count == 0)) is > 0 and int most)
-            terminal.Warn($"The test blocks miss up to {most} of the classes. Smaller blocks would reach more.");
+        int missed = result.Summary.Runs.Max(run => run.Classes.Count(c => c.Count == 0));
+        if (plan.IsSpatial && missed > 0)
+            terminal.Warn($"The test blocks miss up to {missed} of the classes. Smaller blocks would reach more.");
 
         var facts = new ModelFacts(fit.ML, result.FirstModel, plan.Runs[0].Split.TrainSet);
         Comparison? comparison = rival is null ? null : Comparison.Of(fit.ML, method, result, rival, Measure(rival));

@@ -1,6 +1,6 @@
+using Hsi.ML.Recipes;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
-using static Microsoft.ML.MulticlassClassificationCatalog;
 
 namespace Hsi.ML.Samples.Training;
 
@@ -10,32 +10,30 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
     public bool AsInPaper { get; init; }
 
     /// <summary>The value of <c>--features</c>, which replaces a method's own.</summary>
-    public Featurizer? Features { get; init; }
+    public string? Features { get; init; }
 
     public bool SelectsFeatures { get; init; }
 
     public double? RejectionThreshold { get; init; }
-
-    public IProgress<double>? Progress { get; init; }
-
-    public MulticlassClassificationTrainers Trainers => ML.MulticlassClassification.Trainers;
 
     public FitSettings ForRepeat(int repeat) => this with { Seed = unchecked(Seed + repeat) };
 
     public ClassifySceneOptions SceneOptions() =>
         new() { NumberOfThreads = Threads, CancellationToken = CancellationToken };
 
-    /// <summary>An estimator's default options, or its published ones if it has any and they were asked for.</summary>
-    public TOptions Options<TOptions>(Func<TOptions>? paper = null)
-        where TOptions : EstimatorOptions, new()
+    public RecipeOptions RecipeOptions(string method, IProgress<double> progress) => new()
     {
-        TOptions options = AsInPaper && paper is not null ? paper() : new TOptions();
-        options.Seed = Seed;
-        options.NumberOfThreads = Threads;
-        options.Progress = Progress;
-        options.CancellationToken = CancellationToken;
-        if (options is TrainerOptions trainer)
-            trainer.RejectionThreshold = RejectionThreshold;
-        return options;
-    }
+        Method = method,
+        Features = Features,
+        AsInPaper = AsInPaper,
+        SelectFeatures = SelectsFeatures,
+        RejectionThreshold = RejectionThreshold,
+        Seed = Seed,
+        NumberOfThreads = Threads,
+        Progress = progress,
+        CancellationToken = CancellationToken,
+    };
+
+    public RecipeEstimator Recipe(string method, IProgress<double> progress) =>
+        ML.MulticlassClassification.Recipe(RecipeOptions(method, progress));
 }

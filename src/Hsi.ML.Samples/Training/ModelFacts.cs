@@ -58,7 +58,8 @@ internal sealed class ModelFacts
 
     private void AddSubspaces(SubspaceModel model)
     {
-        (int least, int most) = (model.Dimensions.Min(), model.Dimensions.Max());
+        int least = model.Dimensions.Min();
+        int most = model.Dimensions.Max();
         Values["dimensions"] = Json.Numbers(model.Dimensions.Select(dimension => (double)dimension));
         Values["iterations"] = model.History.Count;
         _phrases.Add(least == most ? $"subspaces of dimension {most}" : $"subspaces of dimension {least} to {most}");

@@ -2,6 +2,7 @@ using Hsi.ML.Evaluation;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Transforms;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace Hsi.ML.Samples.Training;
 
@@ -18,12 +19,14 @@ internal sealed record RelevanceStudy(
         MLContext ml = fit.ML;
         ProgressRelay Third(int index) => new(fraction => progress.Report((index + fraction) / 3));
 
-        var stages = (IEnumerable<ITransformer>)Methods.Named("grlvqi").Prepare(fit).Fit(raw.TrainSet);
-        IDataView Prepare(IDataView rows) =>
-            ml.Data.Cache(stages.Aggregate(rows, (data, stage) => stage.Transform(data)));
-        var split = new DataSplit(Prepare(raw.TrainSet), Prepare(raw.TestSet));
+        FitSettings selecting = fit with { SelectsFeatures = true };
+        ITransformer[] chain = [.. selecting.Recipe("grlvqi", Third(0)).WithoutTrainer().Fit(raw.TrainSet)];
+        ITransformer[] stages = chain[..^1];
+        var byRelevance = (SpectralTransformer<FeatureSelectionModel>)chain[^1];
 
-        var byRelevance = Method.Select(fit with { Progress = Third(0) }).Fit(split.TrainSet);
+        var preparation = new TransformerChain<ITransformer>(stages);
+        IDataView Prepare(IDataView rows) => ml.Data.Cache(preparation.Transform(rows));
+        var split = new DataSplit(Prepare(raw.TrainSet), Prepare(raw.TestSet));
         var byMagnitude = ml.Transforms.FeatureSelection
             .SelectFeaturesBasedOnRelevance(
                 new RelevanceSelectionEstimator.Options { RankBy = FeatureRanking.Magnitude })
@@ -35,7 +38,7 @@ internal sealed record RelevanceStudy(
         return new RelevanceStudy(
             byRelevance,
             stages.Select(RelevanceProfile.ModelOf).OfType<WaveletModel>().FirstOrDefault(),
-            RelevanceProfile.ByBand([.. stages, byRelevance]),
+            RelevanceProfile.ByBand(chain),
             Assess(byRelevance, 1),
             Assess(byMagnitude, 2));
     }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Hsi.ML.Recipes;
 using Hsi.ML.Samples;
 using Hsi.ML.Samples.Reporting;
-using Hsi.ML.Samples.Training;
 using Hsi.ML.Scenes;
 using SkiaSharp;
 using static Hsi.ML.Tests.Commands.Workspace;
@@ -82,7 +82,7 @@ public sealed class WorkflowTests : IDisposable
 
         string output = _hsi.Succeed("demo --data ./scene.hdr --labels ./sparse.hdr --output ./demo");
 
-        Assert.All(Methods.All, method => Assert.Matches($@" {method.Name} .*\d%", output));
+        Assert.All(RecipeNames.Classifiers, method => Assert.Matches($@" {method} .*\d%", output));
         Assert.DoesNotContain("simulated", output);
         using SKBitmap picture = SKBitmap.Decode(_hsi["demo/map.png"]);
         Assert.True(picture.Width > picture.Height);

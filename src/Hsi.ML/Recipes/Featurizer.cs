@@ -1,0 +1,19 @@
+using Hsi.ML.Transforms;
+
+namespace Hsi.ML.Recipes;
+
+/// <summary>A stage between a method's preprocessing and its trainer, and the name that it is chosen by.</summary>
+internal sealed record Featurizer(string Name, Stage Stage, bool NeedsLabels = false)
+{
+    public static Featurizer Nwfe { get; } =
+        new("nwfe", c => c.Transforms.ProjectNwfe(c.Options<NwfeEstimator.Options>()), NeedsLabels: true);
+
+    public static IReadOnlyList<Featurizer> All { get; } =
+    [
+        new("dtcwt", c => c.Transforms.FeaturizeDtcwt(c.Options<DtcwtEstimator.Options>())),
+        new("dwt", c => c.Transforms.FeaturizeDwt(c.Options<DwtEstimator.Options>())),
+        Nwfe,
+        new("mnf", c => c.Transforms.ProjectMnf(c.Options<MnfEstimator.Options>())),
+        new("none", _ => null),
+    ];
+}

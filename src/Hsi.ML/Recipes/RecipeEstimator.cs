@@ -1,0 +1,96 @@
+using Hsi.ML.Plugin;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using static Microsoft.ML.Transforms.ValueToKeyMappingEstimator;
+
+namespace Hsi.ML.Recipes;
+
+/// <summary>
+/// A method with its recommended preprocessing. It reads the column <c>Features</c> and, for a classifier,
+/// <c>Label</c>, which it turns into a key unless it is one. It keeps no state, so it can be fitted many times.
+/// </summary>
+public sealed class RecipeEstimator : IEstimator<TransformerChain<ITransformer>>
+{
+    private const string Label = "Label";
+
+    private readonly TrainCatalogBase _catalog;
+    private readonly RecipeOptions _options;
+    private readonly Step[] _steps;
+    private readonly List<IEstimator<ITransformer>> _stages = [];
+    private readonly IEstimator<ITransformer>? _labelsToKeys;
+
+    private RecipeEstimator(TrainCatalogBase catalog, RecipeOptions options, Step[] steps)
+    {
+        _catalog = catalog;
+        _options = options;
+        _steps = steps;
+
+        // Keys by value give every fold the same order of classes, whichever rows it meets first.
+        if (catalog is MulticlassClassificationCatalog)
+        {
+            _labelsToKeys = SiblingCatalogs.TransformsOf(catalog).Conversion
+                .MapValueToKey(Label, keyOrdinality: KeyOrdinality.ByValue);
+        }
+
+        int total = steps.Sum(step => step.Effort);
+        int done = 0;
+        foreach (Step step in steps)
+        {
+            var progress = new ProgressShare(options.Progress, done, step.Effort, total);
+            if (step.Stage(new StageContext(catalog, options, progress)) is { } stage)
+                _stages.Add(stage);
+            done += step.Effort;
+        }
+    }
+
+    /// <summary>Whether the last step is the trainer.</summary>
+    private bool HasTrainer { get; init; }
+
+    /// <summary>Fits every stage in turn.</summary>
+    /// <param name="input">The training rows.</param>
+    /// <returns>One flat chain of the fitted stages, which is saved and loaded like any ML.NET model.</returns>
+    public TransformerChain<ITransformer> Fit(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        _options.CancellationToken.ThrowIfCancellationRequested();
+        bool hasKeys = input.Schema.GetColumnOrNull(Label)?.Type is KeyDataViewType;
+        TransformerChain<ITransformer> model = Chain(hasKeys).Fit(input);
+        _options.CancellationToken.ThrowIfCancellationRequested();
+        _options.Progress?.Report(1);
+        return model;
+    }
+
+    /// <inheritdoc/>
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        bool hasKeys = inputSchema.Any(column => column.Name == Label && column.IsKey);
+        return Chain(hasKeys).GetOutputSchema(inputSchema);
+    }
+
+    /// <summary>The stages ahead of the trainer: to look at its features, or to append another trainer.</summary>
+    public RecipeEstimator WithoutTrainer() => HasTrainer ? new(_catalog, _options, _steps[..^1]) : this;
+
+    internal static RecipeEstimator Create(TrainCatalogBase catalog, RecipeOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        RecipeOptions copy = EstimatorOptions.CheckedCopy(options);
+        copy.Seed ??= Hosts.From(catalog, nameof(RecipeEstimator)).Rand.Next();
+        return new RecipeEstimator(catalog, copy, RecipeSteps.List(catalog, copy)) { HasTrainer = true };
+    }
+
+    private EstimatorChain<ITransformer> Chain(bool hasKeys)
+    {
+        var chain = new EstimatorChain<ITransformer>();
+        if (_labelsToKeys is not null && !hasKeys)
+            chain = chain.Append(_labelsToKeys);
+        foreach (IEstimator<ITransformer> stage in _stages)
+            chain = chain.Append(stage);
+        return chain;
+    }
+
+    private sealed class ProgressShare(IProgress<double>? whole, int start, int length, int total) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report((start + value * length) / total);
+    }
+}

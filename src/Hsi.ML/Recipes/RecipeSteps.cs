@@ -1,0 +1,66 @@
+using Microsoft.ML;
+
+namespace Hsi.ML.Recipes;
+
+/// <summary>A stage of a recipe, and roughly how long it takes beside the others.</summary>
+internal sealed record Step(Stage Stage, int Effort);
+
+/// <summary>Turns the names and switches of <see cref="RecipeOptions"/> into stages, the trainer last.</summary>
+internal static class RecipeSteps
+{
+    private const int PreparingEffort = 1;
+    private const int TrainingEffort = 10;
+
+    public static Step[] List(TrainCatalogBase catalog, RecipeOptions options)
+    {
+        bool isClustering = catalog is ClusteringCatalog;
+        IReadOnlyList<Method> methods = isClustering ? Methods.NeuralMaps : Methods.Classifiers;
+        Method method = Find(methods, known => known.Name, options.Method, nameof(options.Method)) ?? methods[0];
+        Featurizer? features = Find(Featurizer.All, known => known.Name, options.Features, nameof(options.Features))
+            ?? method.Preparation.Features;
+        if (isClustering)
+            RefuseWhatNeedsLabels(options, features);
+
+        List<Step> steps = [.. method.Preparation.Preprocessing.Select(stage => new Step(stage, PreparingEffort))];
+        if (features is not null)
+            steps.Add(new Step(features.Stage, PreparingEffort));
+        if (options.SelectFeatures)
+            steps.Add(new Step(Methods.SelectFeatures, TrainingEffort));
+        steps.Add(new Step(method.Trainer, TrainingEffort));
+        return [.. steps];
+    }
+
+    private static T? Find<T>(IReadOnlyList<T> choices, Func<T, string> nameOf, string? name, string option)
+        where T : class
+    {
+        if (name is null)
+            return null;
+
+        T? found = choices.FirstOrDefault(choice => name.Equals(nameOf(choice), StringComparison.OrdinalIgnoreCase));
+        if (found is not null)
+            return found;
+
+        string names = string.Join(", ", choices.Select(nameOf));
+        throw new Notice($"{new OptionName(option)} must be one of {names}, but got '{name}'.").ToArgumentError(option);
+    }
+
+    private static void RefuseWhatNeedsLabels(RecipeOptions options, Featurizer? features)
+    {
+        if (features is { NeedsLabels: true })
+        {
+            var option = new OptionName(nameof(options.Features));
+            throw new Notice($"{option} {features.Name} needs labels, which clustering has none of. Try mnf.")
+                .ToArgumentError(nameof(options));
+        }
+
+        RefuseIf(options.AsInPaper, nameof(options.AsInPaper));
+        RefuseIf(options.SelectFeatures, nameof(options.SelectFeatures));
+        RefuseIf(options.RejectionThreshold is not null, nameof(options.RejectionThreshold));
+    }
+
+    private static void RefuseIf(bool isSet, string option)
+    {
+        if (isSet)
+            throw new Notice($"{new OptionName(option)} is for classifiers, not clustering.").ToArgumentError(option);
+    }
+}
