@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Hsi.ML.Plugin;
+namespace Hsi.ML.Learning;
 
 /// <summary>Turns costs into probabilities, softmax(−sharpness · cost), and decides on rejection.</summary>
 /// <param name="Sharpness">The factor on the costs.</param>

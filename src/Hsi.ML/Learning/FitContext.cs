@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace Hsi.ML.Plugin;
+namespace Hsi.ML.Learning;
 
 /// <summary>What one fit, or one part of it, may use: a seed, threads, a log, progress and cancellation.</summary>
 internal sealed class FitContext(
@@ -26,7 +26,10 @@ internal sealed class FitContext(
         void Advance(double step)
         {
             lock (gate)
-                options.Progress?.Report(Math.Min(1, Math.Round(done += step, 9)));
+            {
+                done += step;
+                options.Progress?.Report(Math.Min(1, Math.Round(done, 9)));
+            }
         }
 
         int threads = options.NumberOfThreads ?? Environment.ProcessorCount;
@@ -69,10 +72,14 @@ internal sealed class FitContext(
         {
             Parallel.For(0, Math.Min(Threads, count), options, (_, state) =>
             {
-                for (int i; !state.IsExceptional && (i = Interlocked.Increment(ref next)) < count;)
+                while (!state.IsExceptional)
                 {
+                    int index = Interlocked.Increment(ref next);
+                    if (index >= count)
+                        return;
+
                     ThrowIfCancelled();
-                    job(i);
+                    job(index);
                 }
             });
         }

@@ -1,6 +1,7 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
-namespace Hsi.ML.Plugin;
+namespace Hsi.ML.Learning;
 
 /// <summary>
 /// A classifier's costs on training rows that it was not fitted to. Most models fit their own rows almost perfectly,
@@ -19,7 +20,8 @@ internal sealed class HeldOutCosts
             Blocks.Visit(model.CreateFunction, rows.Features, model.OutputSize, (row, output) =>
             {
                 float[] costs = output[..model.ClassCount].ToArray();
-                float lowest = costs.Min(), own = costs[rows.Labels[row]] - lowest;
+                float lowest = costs.Min();
+                float own = costs[rows.Labels[row]] - lowest;
                 if (!float.IsFinite(own))
                     return;
                 _rows.Add(([.. costs.Select(cost => cost - lowest).Where(float.IsFinite)], own));
@@ -28,7 +30,7 @@ internal sealed class HeldOutCosts
         }
 
         if (_rows.Count == 0)
-            throw TrainingData.Overflow();
+            throw Errors.Overflow();
         (Sharpness, LogLoss) = FitSharpness();
     }
 
@@ -51,8 +53,12 @@ internal sealed class HeldOutCosts
         {
             foreach (double candidate in new[] { best * factor, best / factor })
             {
-                if (Loss(candidate) is double loss && loss < lowest)
-                    (best, lowest) = (candidate, loss);
+                double loss = Loss(candidate);
+                if (loss < lowest)
+                {
+                    best = candidate;
+                    lowest = loss;
+                }
             }
         }
 

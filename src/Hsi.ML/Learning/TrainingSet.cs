@@ -1,6 +1,6 @@
 using Hsi.ML.Numerics;
 
-namespace Hsi.ML.Plugin;
+namespace Hsi.ML.Learning;
 
 /// <summary>Finite feature rows with their classes, numbered from 0. A class may have no rows.</summary>
 internal sealed class TrainingSet
@@ -9,7 +9,9 @@ internal sealed class TrainingSet
 
     public TrainingSet(RowMatrix<float> features, int[] labels, IReadOnlyList<string> classNames)
     {
-        (Features, Labels, ClassNames) = (features, labels, classNames);
+        Features = features;
+        Labels = labels;
+        ClassNames = classNames;
         ILookup<int, int> rows = Enumerable.Range(0, labels.Length).ToLookup(row => labels[row]);
         _rowsOfClass = [.. Enumerable.Range(0, classNames.Count).Select(label => rows[label].ToArray())];
     }

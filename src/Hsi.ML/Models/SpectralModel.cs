@@ -1,6 +1,4 @@
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML.Runtime;
 
 namespace Hsi.ML;
 
@@ -22,9 +20,6 @@ public abstract class SpectralModel
     /// <summary>Writes what the model's constructor that takes a <see cref="ModelReader"/> reads.</summary>
     internal abstract void Save(ModelWriter writer);
 
-    /// <summary>Reads the rest of the transformer that this model was saved in.</summary>
-    internal abstract SpectralTransformerBase LoadTransformer(IHost host, InputColumn input, ModelReader reader);
-
     internal RowMatrix<float> Apply(RowMatrix<float> rows) => Blocks.Map(CreateFunction, rows, OutputSize);
 }
 
@@ -37,15 +32,13 @@ public abstract class TransformModel : SpectralModel
 
     /// <summary>Names the output slots, given the names of the input's.</summary>
     internal virtual IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames) => inputNames;
-
-    internal sealed override SpectralTransformerBase LoadTransformer(
-        IHost host, InputColumn input, ModelReader reader) =>
-        TransformerStore.Construct(typeof(SpectralTransformer<>), host, input, this, reader);
 }
 
 /// <summary>A model that tells classes apart. Classes are numbered from 0 in the order of the score's slots.</summary>
 public abstract class ClassifierModel : SpectralModel
 {
+    internal const int MaximumClassCount = 1 << 16;
+
     private protected ClassifierModel()
     {
     }
@@ -61,10 +54,6 @@ public abstract class ClassifierModel : SpectralModel
 
     /// <summary>How unlike every class a row is, from its output. Only the order of the values matters.</summary>
     internal virtual float Novelty(ReadOnlySpan<float> output) => output[Vectors.IndexOfMin(output)];
-
-    internal sealed override SpectralTransformerBase LoadTransformer(
-        IHost host, InputColumn input, ModelReader reader) =>
-        TransformerStore.Construct(typeof(SpectralPredictionTransformer<>), host, input, this, reader);
 
     private protected int CheckClass(int classIndex)
     {

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -12,13 +12,13 @@ internal sealed class MapSpace
     public MapSpace(RowMatrix<float> rows, float[]? scales = null)
     {
         if (scales is not null && scales.Length != rows.Columns)
-            throw InputColumn.Mismatch($"The metric has {scales.Length} features, but the data has {rows.Columns}.");
+            throw Errors.Mismatch($"The metric has {scales.Length} features, but the data has {rows.Columns}.");
         _centre = Array.ConvertAll(Moments.Mean(rows), value => (float)value);
         Scales = scales ?? [.. _centre.Select(_ => 1f)];
         Rows = rows.Clone();
         Enter(Rows);
         if (!float.IsFinite(TensorPrimitives.SumOfSquares(Rows.Storage)))
-            throw TrainingData.Overflow();
+            throw Errors.Overflow();
     }
 
     public float[] Scales { get; }

@@ -1,6 +1,4 @@
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML.Runtime;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -68,8 +66,4 @@ public abstract class NeuralMapModel : SpectralModel
     internal sealed override BlockFunction CreateFunction(int maximumRows) => _distances.CreateFunction(maximumRows);
 
     internal override void Save(ModelWriter writer) => Units.Save(writer);
-
-    internal sealed override SpectralTransformerBase LoadTransformer(
-        IHost host, InputColumn input, ModelReader reader) =>
-        TransformerStore.Construct(typeof(NeuralMapTransformer<>), host, input, this);
 }

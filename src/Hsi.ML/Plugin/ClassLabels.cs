@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Models;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -7,7 +8,7 @@ namespace Hsi.ML.Plugin;
 /// <summary>What the keys of a label column stand for, so that scores and predictions can say the same.</summary>
 internal sealed class ClassLabels
 {
-    public const int MaximumCount = 1 << 16;
+    private const int MaximumCount = ClassifierModel.MaximumClassCount;
 
     private static readonly ValueKind[] Kinds =
     [
@@ -28,7 +29,11 @@ internal sealed class ClassLabels
     // Null for a key that has no key values.
     private readonly ValueKind? _kind;
 
-    private ClassLabels(ValueKind? kind, string[] names) => (_kind, Names) = (kind, names);
+    private ClassLabels(ValueKind? kind, string[] names)
+    {
+        _kind = kind;
+        Names = names;
+    }
 
     /// <summary>The key values as text, in key order.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -41,7 +46,7 @@ internal sealed class ClassLabels
             throw NotAKey(name, column.Type.ToString());
         if (key.Count > MaximumCount)
         {
-            throw InputColumn.Mismatch(
+            throw Errors.Mismatch(
                 $"Label column '{name}' allows {key.Count} classes; the limit is {MaximumCount}. Use MapValueToKey.");
         }
 
@@ -49,7 +54,7 @@ internal sealed class ClassLabels
             return new ClassLabels(null, [.. Enumerable.Range(0, (int)key.Count).Select(Format)]);
 
         ValueKind kind = Kinds.FirstOrDefault(known => known.Type.Equals(values.ItemType)) ??
-            throw InputColumn.Mismatch(
+            throw Errors.Mismatch(
                 $"The classes of '{name}' are of type {values.ItemType}. Convert them to text or numbers first.");
         return new ClassLabels(kind, kind.Read(column));
     }
@@ -82,7 +87,7 @@ internal sealed class ClassLabels
     public void Annotate(DataViewSchema.Annotations.Builder builder, string annotation) =>
         _kind?.Annotate(builder, annotation, Names);
 
-    private static ArgumentOutOfRangeException NotAKey(string name, string? type) => InputColumn.Mismatch(
+    private static ArgumentOutOfRangeException NotAKey(string name, string? type) => Errors.Mismatch(
         $"Label column '{name}' is {type}, but must be a key. Start the pipeline with MapValueToKey(\"{name}\").");
 
     private static string Format<T>(T value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Models;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
@@ -15,6 +16,8 @@ internal sealed record InputColumn(string Name, IReadOnlyList<string> SlotNames,
     private const double WavelengthTolerance = 1;
 
     public int Size => SlotNames.Count;
+
+    public Bands Bands => new(Size) { Wavelengths = Wavelengths is [_, ..] known ? known : null };
 
     /// <summary>The wavelengths in nanometres, when every slot is named like "547.6 nm"; otherwise empty.</summary>
     public double[] Wavelengths
@@ -52,10 +55,7 @@ internal sealed record InputColumn(string Name, IReadOnlyList<string> SlotNames,
     }
 
     public static ArgumentOutOfRangeException Missing(string name, IEnumerable<string> present) =>
-        Mismatch($"The data has no column '{name}'. Pass the name of one of: {string.Join(", ", present.Distinct())}.");
-
-    /// <summary>ML.NET reports a schema that does not fit with this type of exception.</summary>
-    public static ArgumentOutOfRangeException Mismatch(string message) => new(paramName: null, message);
+        Errors.Mismatch($"The data has no column '{name}'. Pass the name of one of: {string.Join(", ", present.Distinct())}.");
 
     public static InputColumn Load(ModelReader reader, int size)
     {
@@ -76,10 +76,10 @@ internal sealed record InputColumn(string Name, IReadOnlyList<string> SlotNames,
     {
         InputColumn actual = Describe(schema, Name);
         if (actual.Size != Size)
-            throw Mismatch($"The model was trained on {Size} bands, but column '{Name}' has {actual.Size}.");
+            throw Errors.Mismatch($"The model was trained on {Size} bands, but column '{Name}' has {actual.Size}.");
         if (actual.SpatialFilter != SpatialFilter)
         {
-            throw Mismatch(
+            throw Errors.Mismatch(
                 $"The model was trained on spectra with {FilterText}, but column '{Name}' has {actual.FilterText}. " +
                 "Filter the scene as the training scene was filtered.");
         }
@@ -98,7 +98,7 @@ internal sealed record InputColumn(string Name, IReadOnlyList<string> SlotNames,
 
     private string FilterText => SpatialFilter.Length == 0 ? "no spatial filter" : $"the filter '{SpatialFilter}'";
 
-    private static ArgumentOutOfRangeException WrongType(string name, string? type) => Mismatch(
+    private static ArgumentOutOfRangeException WrongType(string name, string? type) => Errors.Mismatch(
         $"Column '{name}' is {type}, but must be a fixed-size vector of Single. Declare its size with " +
         "[VectorType(bands)], join scalar columns with Concatenate, and change the item type with ConvertType.");
 

@@ -16,7 +16,9 @@ internal sealed class RowMapper : IRowToRowMapper
         IReadOnlyList<OutputColumn> added,
         Func<DataViewRow, RowOutput> createOutput)
     {
-        (_sources, _added, _createOutput) = (sources, added, createOutput);
+        _sources = sources;
+        _added = added;
+        _createOutput = createOutput;
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(inputSchema);
         foreach (OutputColumn column in _added)
@@ -48,7 +50,8 @@ internal sealed class RowMapper : IRowToRowMapper
 
         public Row(RowMapper mapper, DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
         {
-            (_mapper, _input) = (mapper, input);
+            _mapper = mapper;
+            _input = input;
             _active = new bool[mapper.OutputSchema.Count];
             foreach (DataViewSchema.Column column in activeColumns)
                 _active[column.Index] = true;

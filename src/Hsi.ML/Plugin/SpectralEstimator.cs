@@ -1,3 +1,4 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -32,7 +33,7 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
         ArgumentNullException.ThrowIfNull(input);
         var column = InputColumn.Describe(input.Schema, InputColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        TModel model = Learn(input, column, context);
+        TModel model = Learn(new TrainingData(input, column), context);
         context.Report(1);
         return new SpectralTransformer<TModel>(_host, column, model, _options.OutputColumnName);
     }
@@ -48,5 +49,5 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
             Annotations.VectorShape(_options.OutputColumnName, NumberDataViewType.Single, Annotations.SlotNamesShape));
     }
 
-    private protected abstract TModel Learn(IDataView data, InputColumn input, FitContext context);
+    private protected abstract TModel Learn(ITrainingData data, FitContext context);
 }

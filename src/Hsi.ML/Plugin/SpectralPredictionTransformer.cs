@@ -1,3 +1,4 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
@@ -25,7 +26,12 @@ public sealed class SpectralPredictionTransformer<TModel> :
 
     internal SpectralPredictionTransformer(
         IHost host, InputColumn input, TModel model, ClassLabels labels, Calibration calibration)
-        : base(host, input, model) => (Model, _labels, _calibration) = (model, labels, calibration);
+        : base(host, input, model)
+    {
+        Model = model;
+        _labels = labels;
+        _calibration = calibration;
+    }
 
     internal SpectralPredictionTransformer(IHost host, InputColumn input, TModel model, ModelReader reader)
         : this(host, input, model, ClassLabels.Load(reader, model.ClassCount), Calibration.Load(reader))

@@ -1,3 +1,4 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
@@ -31,7 +32,7 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
         var labels = ClassLabels.Describe(input.Schema, _options.LabelColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        TrainingSet rows = TrainingData.ReadLabeled(input, column, _options.LabelColumnName, context);
+        TrainingSet rows = new TrainingData(input, column).ReadLabeled(_options.LabelColumnName, context);
 
         (TModel model, HeldOutCosts? heldOut) = LearnAndValidate(rows, context);
         var calibration = new Calibration(

@@ -13,7 +13,8 @@ public sealed class SpectralTransformer<TModel> : SpectralTransformerBase, IBloc
     internal SpectralTransformer(IHost host, InputColumn input, TModel model, string outputColumnName)
         : base(host, input, model)
     {
-        (Model, OutputColumnName) = (model, outputColumnName);
+        Model = model;
+        OutputColumnName = outputColumnName;
         OutputNames = [.. model.NameSlots(input.SlotNames)];
     }
 

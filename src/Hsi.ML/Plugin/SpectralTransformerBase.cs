@@ -12,8 +12,12 @@ namespace Hsi.ML;
 /// </summary>
 public abstract class SpectralTransformerBase : ITransformer
 {
-    private protected SpectralTransformerBase(IHost host, InputColumn input, SpectralModel model) =>
-        (Host, Input, Model) = (host, input, model);
+    private protected SpectralTransformerBase(IHost host, InputColumn input, SpectralModel model)
+    {
+        Host = host;
+        Input = input;
+        Model = model;
+    }
 
     /// <summary>The fitted parameters.</summary>
     public SpectralModel Model { get; }

@@ -1,21 +1,18 @@
 using System.Numerics;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
 using Microsoft.ML;
 
 namespace Hsi.ML.Plugin;
 
-/// <summary>Reads training rows into memory. Rows with a missing label or value are left out and counted.</summary>
-internal static class TrainingData
+/// <summary>Reads training rows from a data view.</summary>
+internal sealed class TrainingData(IDataView data, InputColumn input) : ITrainingData
 {
-    /// <summary>
-    /// Reads every labelled row, or a uniform sample of each class that has more than a given number.
-    /// </summary>
-    public static TrainingSet ReadLabeled(
-        IDataView data,
-        InputColumn input,
-        string labelColumnName,
-        FitContext context,
-        int maximumPerClass = int.MaxValue)
+    public string ColumnName => input.Name;
+
+    public Bands Bands => input.Bands;
+
+    public TrainingSet ReadLabeled(string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue)
     {
         IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
         DataViewSchema.Column label = data.Schema[labelColumnName];
@@ -24,7 +21,7 @@ internal static class TrainingData
         var random = new Random(context.Seed);
         Reservoir[] classes = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
         long unlabeled = 0;
-        Visit(cursor, input, context, IsLabeled, row => classes[readKey() - 1].Offer(row));
+        Visit(cursor, context, IsLabeled, row => classes[readKey() - 1].Offer(row));
 
         float[][] rows = [.. classes.SelectMany(members => members.Rows)];
         int[] labels = [.. classes.SelectMany((members, index) => members.Rows.Select(_ => index))];
@@ -49,29 +46,25 @@ internal static class TrainingData
         }
     }
 
-    /// <summary>Reads every row, or a uniform sample when there are more than <paramref name="maximumRows"/>.</summary>
-    public static RowMatrix<float> ReadSample(IDataView data, InputColumn input, int maximumRows, FitContext context)
+    public RowMatrix<float> ReadSample(int maximumRows, FitContext context)
     {
         var sample = new Reservoir(maximumRows, new Random(context.Seed));
-        Stream(data, input, context, sample.Offer);
+        Stream(context, sample.Offer);
         return RowMatrix<float>.FromRows(sample.Rows, input.Size);
     }
 
-    /// <summary>Shows every finite row once, and returns their number.</summary>
-    public static long Stream(IDataView data, InputColumn input, FitContext context, Action<ReadOnlySpan<float>> visit)
+    public long Stream(FitContext context, Action<ReadOnlySpan<float>> visit)
     {
         using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name]]);
-        long count = Visit(cursor, input, context, () => true, visit);
+        long count = Visit(cursor, context, () => true, visit);
         return count > 0 ? count : throw NoRows($"finite values in '{input.Name}'");
     }
 
-    /// <summary>Shows every finite row once, in chunks whose memory is used again.</summary>
-    public static void StreamChunks(
-        IDataView data, InputColumn input, int chunkRows, FitContext context, Action<RowMatrix<float>> visit)
+    public void StreamChunks(int chunkRows, FitContext context, Action<RowMatrix<float>> visit)
     {
         var chunk = new RowMatrix<float>(chunkRows, input.Size);
         int filled = 0;
-        Stream(data, input, context, row =>
+        Stream(context, row =>
         {
             row.CopyTo(chunk[filled]);
             filled = (filled + 1) % chunkRows;
@@ -82,15 +75,8 @@ internal static class TrainingData
             visit(chunk.Take(filled));
     }
 
-    public static InvalidOperationException Overflow() =>
-        new("The feature values are too large for single precision. Scale them, as NormalizeUnitLength does.");
-
-    private static long Visit(
-        DataViewRowCursor cursor,
-        InputColumn input,
-        FitContext context,
-        Func<bool> isWanted,
-        Action<ReadOnlySpan<float>> visit)
+    private long Visit(
+        DataViewRowCursor cursor, FitContext context, Func<bool> isWanted, Action<ReadOnlySpan<float>> visit)
     {
         var reader = new FeatureReader(cursor, cursor.Schema[input.Name]);
         float[] row = new float[input.Size];
@@ -148,9 +134,15 @@ internal static class TrainingData
 
         public void Offer(ReadOnlySpan<float> row)
         {
-            if (++_seen <= capacity)
+            _seen++;
+            if (_seen <= capacity)
+            {
                 Rows.Add([.. row]);
-            else if (random.NextInt64(_seen) is long slot && slot < capacity)
+                return;
+            }
+
+            long slot = random.NextInt64(_seen);
+            if (slot < capacity)
                 row.CopyTo(Rows[(int)slot]);
         }
     }

@@ -1,36 +1,30 @@
-using System.Reflection;
+using Hsi.ML.Models;
+using Hsi.ML.NeuralMaps;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
 namespace Hsi.ML.Plugin;
-
-/// <summary>Gives a model class the name and layout version under which it is saved. Neither may be reused.</summary>
-[AttributeUsage(AttributeTargets.Class, Inherited = false)]
-internal sealed class SavedAsAttribute(string kind, int version) : Attribute
-{
-    public string Kind { get; } = kind;
-
-    public int Version { get; } = version;
-}
 
 /// <summary>Saves every transformer into, and loads it from, ML.NET's zip file (docs/model-format.md).</summary>
 internal static class TransformerStore
 {
     public const string LoaderSignature = "HsiTransformer";
 
-    private const uint ContainerVersion = 0x00010001;
-    private const string StreamName = "Model.hsi";
+    /// <summary>The layout of a transformer's own fields: its input column, labels and calibration.</summary>
+    public const int Layout = 1;
 
-    private static readonly Dictionary<string, Type> ModelTypes = typeof(TransformerStore).Assembly.GetTypes()
-        .Where(type => type.IsDefined(typeof(SavedAsAttribute)))
-        .ToDictionary(type => SavedAs(type).Kind);
+    private const uint FirstContainerVersion = 0x00010001;
+
+    // Raised with the layout, so that an older release says that the file is newer, and not that it is damaged.
+    private const uint ContainerVersion = FirstContainerVersion + Layout - 1;
+    private const string StreamName = "Model.hsi";
 
     // The assembly's simple name lets a later version of the library open the file.
     private static VersionInfo Version => new(
         modelSignature: "HSIMODEL",
         verWrittenCur: ContainerVersion,
         verReadableCur: ContainerVersion,
-        verWeCanReadBack: ContainerVersion,
+        verWeCanReadBack: FirstContainerVersion,
         loaderSignature: LoaderSignature,
         loaderAssemblyName: "Hsi.ML");
 
@@ -56,42 +50,33 @@ internal static class TransformerStore
 
     public static void Write(SpectralTransformerBase transformer, ModelWriter writer)
     {
-        SavedAsAttribute saved = SavedAs(transformer.Model.GetType());
-        writer.Write(saved.Kind);
-        writer.Write(saved.Version);
-        transformer.Model.Save(writer);
+        writer.WriteModel(transformer.Model);
         transformer.Input.Save(writer);
         transformer.SaveOutputs(writer);
     }
 
     public static SpectralTransformerBase Read(IHostEnvironment environment, ModelReader reader)
     {
-        string kind = reader.ReadString();
-        int version = reader.ReadInt32(minimum: 1);
-        if (!ModelTypes.TryGetValue(kind, out Type? type) || version > SavedAs(type).Version)
+        SpectralModel model = reader.ReadModel<SpectralModel>();
+        ModelReader fields = reader.AtVersion(reader.ReadNegatedVersion());
+        if (fields.Version > Layout)
         {
             throw new InvalidDataException(
-                $"The model ('{kind}', layout {version}) was saved by a newer Hsi.ML. Update the package to open it.");
+                $"The transformer (layout {fields.Version}) was saved by a newer Hsi.ML. Update the package.");
         }
 
-        var model = (SpectralModel)Construct(type, [reader]);
-        var input = InputColumn.Load(reader, model.InputSize);
-        SpectralTransformerBase transformer = model.LoadTransformer(environment.Register(kind), input, reader);
+        var input = InputColumn.Load(fields, model.InputSize);
+        Type open = model switch
+        {
+            TransformModel => typeof(SpectralTransformer<>),
+            ClassifierModel => typeof(SpectralPredictionTransformer<>),
+            _ => typeof(NeuralMapTransformer<>),
+        };
+
+        // Closed over the model's own type, a loaded transformer casts as if it had been fitted.
+        IHost host = environment.Register(ModelKinds.Of(model.GetType()).Kind);
+        object transformer = ModelKinds.Construct(open.MakeGenericType(model.GetType()), host, input, model, fields);
         ModelReader.Check(reader.Remaining == 0, "nothing after its end");
-        return transformer;
+        return (SpectralTransformerBase)transformer;
     }
-
-    /// <summary>Closes a generic transformer over the model's type, so a loaded one casts as if fitted.</summary>
-    public static SpectralTransformerBase Construct(
-        Type openTransformer, IHost host, InputColumn input, SpectralModel model, params object[] rest) =>
-        (SpectralTransformerBase)Construct(
-            openTransformer.MakeGenericType(model.GetType()), [host, input, model, .. rest]);
-
-    private static object Construct(Type type, object[] arguments)
-    {
-        const BindingFlags Flags = BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DoNotWrapExceptions;
-        return Activator.CreateInstance(type, Flags, binder: null, arguments, culture: null)!;
-    }
-
-    private static SavedAsAttribute SavedAs(Type type) => type.GetCustomAttribute<SavedAsAttribute>()!;
 }

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -16,7 +16,7 @@ internal sealed class NearestPrototype
     public NearestPrototype(
         RowMatrix<float> prototypes, int[] classes, int classCount, ReadOnlySpan<float> scales = default)
     {
-        ModelReader.Check(classes.Length > 0 && classes.Length == prototypes.Rows && classes.Max() < classCount);
+        Invariant.Require(classes.Length > 0 && classes.Length == prototypes.Rows && classes.Max() < classCount);
         (_distances, _classes) = (new BlockDistances(prototypes, scales), classes);
     }
 

@@ -1,5 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 using Hsi.ML.Tests.Support;
 using Hsi.ML.Transforms;
 using MathNet.Numerics.LinearAlgebra;

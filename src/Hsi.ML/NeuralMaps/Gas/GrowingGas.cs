@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.NeuralMaps;
 

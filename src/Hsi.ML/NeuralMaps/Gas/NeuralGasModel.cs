@@ -1,5 +1,3 @@
-using Hsi.ML.Plugin;
-
 namespace Hsi.ML.NeuralMaps;
 
 /// <summary>A topology-representing network: units with no lattice, whose neighbours are those of its graph.</summary>

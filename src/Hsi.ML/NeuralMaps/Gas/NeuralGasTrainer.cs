@@ -1,6 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -19,7 +18,7 @@ public sealed class NeuralGasTrainer : NeuralMapTrainer<NeuralGasModel>
         : base(catalog, options) => _options = options;
 
     private protected override NeuralGasModel Learn(
-        MapSpace space, IDataView data, InputColumn input, FitContext context)
+        MapSpace space, ITrainingData data, FitContext context)
     {
         var random = new Random(context.Seed);
         int count = Math.Clamp(space.Rows.Rows, 2, _options.NumberOfUnits);

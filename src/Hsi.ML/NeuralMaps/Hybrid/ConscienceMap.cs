@@ -1,5 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.NeuralMaps;
 

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -16,9 +16,12 @@ public sealed class SomHybridModel : ClassifierModel
 
     internal SomHybridModel(SomModel map, int winnerCount, RowMatrix<float> outputWeights, int[] absentClasses)
     {
-        ModelReader.Check(outputWeights.Rows == map.UnitCount && winnerCount <= map.UnitCount);
-        ModelReader.Check(absentClasses.All(label => label < outputWeights.Columns));
-        (Map, WinnerCount, _outputWeights, _absentClasses) = (map, winnerCount, outputWeights, absentClasses);
+        Invariant.Require(outputWeights.Rows == map.UnitCount && winnerCount <= map.UnitCount);
+        Invariant.Require(absentClasses.All(label => label < outputWeights.Columns));
+        Map = map;
+        WinnerCount = winnerCount;
+        _outputWeights = outputWeights;
+        _absentClasses = absentClasses;
     }
 
     internal SomHybridModel(ModelReader reader)

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 

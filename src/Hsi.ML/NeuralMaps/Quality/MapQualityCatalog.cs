@@ -1,3 +1,4 @@
+using Hsi.ML.Learning;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
@@ -31,7 +32,7 @@ public static class MapQualityCatalog
         map.Input.Bind(data.Schema, host);
         (double distance, long breaks, long count) = (0, 0, 0);
         var context = new FitContext(seed: 0, log: host.Log, token: cancellationToken);
-        TrainingData.StreamChunks(data, map.Input, 64 * Blocks.Rows, context, rows =>
+        new TrainingData(data, map.Input).StreamChunks(64 * Blocks.Rows, context, rows =>
             Blocks.Visit(map.Model.CreateFunction, rows, map.Model.UnitCount, (_, distances) =>
             {
                 (int first, int second) = Vectors.IndicesOfTwoLeast(distances);
@@ -62,7 +63,7 @@ public static class MapQualityCatalog
         IHost host = Hosts.From(catalog, nameof(EstimateIntrinsicDimension));
         var context = new FitContext(host.Rand.Next(), log: host.Log, token: cancellationToken);
         var column = InputColumn.Describe(data.Schema, featureColumnName);
-        RowMatrix<float> rows = TrainingData.ReadSample(data, column, DimensionSampleSize, context);
+        RowMatrix<float> rows = new TrainingData(data, column).ReadSample(DimensionSampleSize, context);
         return CorrelationDimension.Estimate(new MapSpace(rows, metric?.DistanceScales).Rows);
     }
 }

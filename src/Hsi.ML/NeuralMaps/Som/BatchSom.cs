@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -37,7 +37,10 @@ internal sealed class BatchSom(Lattice lattice, RowMatrix<float> units)
         for (int unit = 0; unit < units.Rows; unit++)
         {
             double mass = smoothed[unit][^1];
-            for (int feature = 0; feature < units.Columns && mass > 0; feature++)
+            if (!(mass > 0))
+                continue;
+
+            for (int feature = 0; feature < units.Columns; feature++)
                 units[unit, feature] = (float)(smoothed[unit, feature] / mass);
         }
     }

@@ -1,6 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -18,7 +17,7 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
     internal GrowingSomTrainer(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override SomModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context)
+    private protected override SomModel Learn(MapSpace space, ITrainingData data, FitContext context)
     {
         var random = new Random(context.Seed);
         var lattice = new Lattice([2]);
@@ -41,7 +40,8 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
             (Lattice grown, RowMatrix<float> weights) = LatticeGrowth.Grow(lattice, units, axis, across);
             if (grown.Count > _options.MaximumUnits)
                 break;
-            (lattice, units) = (grown, weights);
+            lattice = grown;
+            units = weights;
             context.Report(0.7 * lattice.Count / _options.MaximumUnits);
         }
 

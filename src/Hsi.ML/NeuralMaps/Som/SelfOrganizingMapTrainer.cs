@@ -1,6 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -27,13 +26,13 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
     internal SelfOrganizingMapTrainer(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override SomModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context)
+    private protected override SomModel Learn(MapSpace space, ITrainingData data, FitContext context)
     {
         var lattice = new Lattice(_options.Shape);
         RowMatrix<float> units = SomStart.Spread(lattice, space.Rows);
         long rowCount = space.Rows.Rows;
         if (_options.StreamAllRows && rowCount == _options.MaximumExampleCount)
-            rowCount = TrainingData.Stream(data, input, context, _ => { });
+            rowCount = data.Stream(context, _ => { });
 
         // A pass is the sample as one chunk, or else the whole stream, a sample's worth at a time.
         void Pass(FitContext pass, Action<RowMatrix<float>, FitContext> learn)
@@ -44,7 +43,7 @@ public sealed class SelfOrganizingMapTrainer : NeuralMapTrainer<SomModel>
                 return;
             }
 
-            TrainingData.StreamChunks(data, input, _options.MaximumExampleCount, pass, chunk =>
+            data.StreamChunks(_options.MaximumExampleCount, pass, chunk =>
             {
                 space.Enter(chunk);
                 learn(chunk, pass.Part((double)chunk.Rows / rowCount));

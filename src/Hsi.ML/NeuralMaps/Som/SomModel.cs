@@ -1,4 +1,4 @@
-using Hsi.ML.Plugin;
+using Hsi.ML.Models;
 
 namespace Hsi.ML.NeuralMaps;
 
@@ -11,9 +11,9 @@ public sealed class SomModel : NeuralMapModel
     internal SomModel(MapUnits units, int[] shape)
         : base(units)
     {
-        ModelReader.Check(Lattice.IsValid(shape));
+        Invariant.Require(Lattice.IsValid(shape));
         _lattice = new Lattice(shape);
-        ModelReader.Check(_lattice.Count == UnitCount);
+        Invariant.Require(_lattice.Count == UnitCount);
     }
 
     internal SomModel(ModelReader reader)

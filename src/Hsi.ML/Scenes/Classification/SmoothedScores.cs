@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -12,7 +13,7 @@ internal static class SmoothedScores
         DataViewSchema.Column Column(string name, DataViewType type) =>
             rows.Schema.GetColumnOrNull(name) is { } column && column.Type.Equals(type)
                 ? column
-                : throw InputColumn.Mismatch(
+                : throw Errors.Mismatch(
                     $"The rows need a column '{name}' of {type}. Score LoadLabeledPixels with the model.");
 
         int classes = model.ClassCount;

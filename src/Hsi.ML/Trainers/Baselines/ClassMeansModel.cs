@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -29,10 +29,17 @@ public sealed class ClassMeansModel : ClassifierModel
 
     private ClassMeansModel(MeanComparison comparison, int classCount, int[] classes, RowMatrix<float> means)
     {
-        (Comparison, ClassCount, _classes, _means) = (comparison, classCount, classes, means);
+        Comparison = comparison;
+        ClassCount = classCount;
+        _classes = classes;
+        _means = means;
         RowMatrix<float> points = means.Clone();
-        for (int row = 0; row < points.Rows && comparison == MeanComparison.Angle; row++)
-            Vectors.Normalize(points[row], points[row]);
+        if (comparison == MeanComparison.Angle)
+        {
+            for (int row = 0; row < points.Rows; row++)
+                Vectors.Normalize(points[row], points[row]);
+        }
+
         _nearest = new NearestPrototype(points, classes, classCount);
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -22,7 +22,9 @@ internal sealed class LvqLearner
 
     private LvqLearner(TrainingSet rows, int[] counts, LvqOptions options, FitContext context)
     {
-        (_rows, _counts, _options) = (rows, counts, options);
+        _rows = rows;
+        _counts = counts;
+        _options = options;
         _variant = options.Variant;
         _random = new Random(context.Seed);
         _classes = [.. counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];

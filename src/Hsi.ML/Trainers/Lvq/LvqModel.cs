@@ -1,5 +1,5 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -36,11 +36,13 @@ public sealed class LvqModel : ClassifierModel
         int[] wins,
         IEnumerable<LvqProgress> history)
     {
-        ModelReader.Check(scales.Length == prototypes.Columns && relevances.Length == scales.Length);
-        ModelReader.Check(wins.Length == prototypes.Rows && relevances.All(relevance => relevance >= 0));
+        Invariant.Require(scales.Length == prototypes.Columns && relevances.Length == scales.Length);
+        Invariant.Require(wins.Length == prototypes.Rows && relevances.All(relevance => relevance >= 0));
         ClassCount = classCount;
         History = [.. history];
-        (_scales, _relevances, _prototypes) = (scales, relevances, prototypes);
+        _scales = scales;
+        _relevances = relevances;
+        _prototypes = prototypes;
         _nearest = new NearestPrototype(prototypes, classes, classCount, DistanceScales);
         Prototypes = [.. prototypes.ToLists().Select((values, i) => new LvqPrototype(classes[i], values, wins[i]))];
     }

@@ -1,6 +1,6 @@
+using Hsi.ML.Learning;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 

@@ -1,5 +1,5 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -17,8 +17,8 @@ public sealed class MixtureComponent
 {
     internal MixtureComponent(double weight, double[] mean, RowMatrix<double> covariance, double alpha)
     {
-        ModelReader.Check(weight is > 0 and <= 1);
-        ModelReader.Check(covariance.Rows == mean.Length && covariance.Columns == mean.Length);
+        Invariant.Require(weight is > 0 and <= 1);
+        Invariant.Require(covariance.Rows == mean.Length && covariance.Columns == mean.Length);
         (Weight, Mean, CovarianceMatrix, Alpha) = (weight, [.. mean], covariance, alpha);
     }
 

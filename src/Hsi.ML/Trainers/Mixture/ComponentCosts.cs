@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -18,9 +18,9 @@ internal sealed class ComponentCosts
 
     public ComponentCosts(IReadOnlyList<(MixtureComponent Component, double Prior)> components)
     {
-        ModelReader.Check(components.Count > 0);
+        Invariant.Require(components.Count > 0);
         int size = components[0].Component.Mean.Count;
-        ModelReader.Check(components.All(c => c.Component.Mean.Count == size));
+        Invariant.Require(components.All(c => c.Component.Mean.Count == size));
         Count = components.Count;
         _centre = [.. Enumerable.Range(0, size).Select(i => (float)components.Average(c => c.Component.Mean[i]))];
         _constants = new float[Count + Vector<float>.Count];
@@ -29,7 +29,7 @@ internal sealed class ComponentCosts
         foreach ((int k, (MixtureComponent component, double prior)) in components.Index())
         {
             double logDeterminant = Cholesky.Whiten(component.CovarianceMatrix, whitener);
-            ModelReader.Check(double.IsFinite(logDeterminant), "positive definite covariances");
+            Invariant.Require(double.IsFinite(logDeterminant), "positive definite covariances");
             double logNormalizer = (logDeterminant + size * Math.Log(Math.Tau)) / 2;
             _constants[k] = (float)(logNormalizer - Math.Log(prior * component.Weight));
             double[] shift = [.. component.Mean.Select((value, i) => _centre[i] - value)];

@@ -1,4 +1,4 @@
-using Hsi.ML.Plugin;
+using Hsi.ML.Learning;
 
 namespace Hsi.ML.Trainers;
 

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -15,7 +15,7 @@ public sealed class GaussianMixtureModel : ClassifierModel
 
     internal GaussianMixtureModel(ClassMixture[] classes)
     {
-        ModelReader.Check(classes.All(c => c.Components.Count == 0 || c.Prior is > 0 and <= 1));
+        Invariant.Require(classes.All(c => c.Components.Count == 0 || c.Prior is > 0 and <= 1));
         Classes = [.. classes];
         _components = new ComponentCosts(
             [.. classes.SelectMany(c => c.Components.Select(component => (component, c.Prior)))]);

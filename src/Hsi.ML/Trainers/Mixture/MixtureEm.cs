@@ -19,7 +19,9 @@ internal sealed class MixtureEm
     public MixtureEm(
         GaussianSample sample, int[] clusters, int count, CovarianceStructure structure, CovariancePrior? prior)
     {
-        (_sample, Structure, _prior) = (sample, structure, prior);
+        _sample = sample;
+        Structure = structure;
+        _prior = prior;
         Memberships = new RowMatrix<double>(count, sample.Count);
         Means = new RowMatrix<double>(count, sample.Size);
         Masses = new double[count];
@@ -77,8 +79,12 @@ internal sealed class MixtureEm
             _sample.Measure(Memberships[k], Masses[k], Means[k], Covariances[k], Structure.IsFull());
         }
 
-        for (int k = 1; k < Masses.Length && Structure.IsShared(); k++)
-            Covariances[0].SetToBlend(1, Covariances[0], 1, Covariances[k]);
+        if (Structure.IsShared())
+        {
+            for (int k = 1; k < Masses.Length; k++)
+                Covariances[0].SetToBlend(1, Covariances[0], 1, Covariances[k]);
+        }
+
         for (int k = 0; k < Masses.Length; k++)
         {
             if (Structure.IsShared() && k > 0)
@@ -100,8 +106,15 @@ internal sealed class MixtureEm
         }
 
         for (int i = 0; i < scatter.Rows; i++)
-            trace += scatter[i, i] = (scatter[i, i] + extra * (_prior?.Covariance[i, i] ?? 0)) / (mass + extra);
-        for (int i = 0; i < scatter.Rows && Structure.IsSpherical(); i++)
+        {
+            scatter[i, i] = (scatter[i, i] + extra * (_prior?.Covariance[i, i] ?? 0)) / (mass + extra);
+            trace += scatter[i, i];
+        }
+
+        if (!Structure.IsSpherical())
+            return;
+
+        for (int i = 0; i < scatter.Rows; i++)
             scatter[i, i] = trace / scatter.Rows;
     }
 

@@ -1,5 +1,6 @@
+using Hsi.ML.Learning;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -56,7 +57,7 @@ internal static class MixtureLearner
         }
 
         if (best is null)
-            throw TrainingData.Overflow();
+            throw Errors.Overflow();
         return new ClassMixture(classPrior, best.Structure, Blend(rows, sample, best), table);
     }
 

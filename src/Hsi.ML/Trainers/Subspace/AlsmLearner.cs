@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -33,7 +33,9 @@ internal sealed class AlsmLearner
 
     private AlsmLearner(TrainingSet rows, ClassSubspace[] start, AlsmTrainer.Options options, FitContext context)
     {
-        (_rows, _options, _context) = (rows, options, context);
+        _rows = rows;
+        _options = options;
+        _context = context;
         _axis = SubspaceResiduals.AxisOf(rows.Features);
         _current = [.. start.Select(s => s.Copy(Math.Min(s.Dimension + SpareVectors, rows.FeatureCount)))];
         _best = [.. _current.Select(s => s.Copy(s.Values.Length))];

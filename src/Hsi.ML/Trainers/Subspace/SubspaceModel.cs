@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Trainers;
 
@@ -39,8 +39,8 @@ public sealed class SubspaceModel : ClassifierModel
 
     private SubspaceModel(float[] axis, RowMatrix<double>[] bases, IReadOnlyList<AlsmIteration> history)
     {
-        ModelReader.Check(bases.Any(basis => basis.Rows > 0) && bases.Length <= ClassLabels.MaximumCount);
-        ModelReader.Check(bases.All(basis => basis.Columns == axis.Length && basis.Rows <= axis.Length));
+        Invariant.Require(bases.Any(basis => basis.Rows > 0) && bases.Length <= MaximumClassCount);
+        Invariant.Require(bases.All(basis => basis.Columns == axis.Length && basis.Rows <= axis.Length));
         (_axis, _bases, History) = (axis, bases, [.. history]);
         Dimensions = [.. bases.Select(basis => basis.Rows)];
 

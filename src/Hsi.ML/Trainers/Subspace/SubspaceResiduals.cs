@@ -27,7 +27,9 @@ internal sealed class SubspaceResiduals
 
     public SubspaceResiduals(float[] axis, int classCount, int dimension)
     {
-        (_axis, _classCount, _dimension) = (axis, classCount, dimension);
+        _axis = axis;
+        _classCount = classCount;
+        _dimension = dimension;
         _directions = new RowMatrix<float>(axis.Length, classCount * dimension);
         int lanes = classCount + Vector<float>.Count;
         (_sines, _cosines) = (new float[lanes], new float[lanes]);

@@ -45,7 +45,10 @@ internal static class BandNoise
         {
             double value = Math.Max(0, eigen.Values[k]);
             bool isDependence = rowCount > 2 * bands && value < Dependence * median && median > 1e-10;
-            for (int band = 0; band < bands && !isDependence; band++)
+            if (isDependence)
+                continue;
+
+            for (int band = 0; band < bands; band++)
                 precisions[band] += eigen.Vectors[k, band] * eigen.Vectors[k, band] / (value + ridge);
         }
 

@@ -1,6 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML;
 
 namespace Hsi.ML.Transforms;
 
@@ -10,15 +9,15 @@ namespace Hsi.ML.Transforms;
 /// </summary>
 public sealed class NoiseScalingEstimator : SpectralEstimator<NoiseScalingModel>
 {
-    internal NoiseScalingEstimator(TransformsCatalog catalog, Options options)
+    internal NoiseScalingEstimator(object catalog, Options options)
         : base(catalog, options)
     {
     }
 
-    private protected override NoiseScalingModel Learn(IDataView data, InputColumn input, FitContext context)
+    private protected override NoiseScalingModel Learn(ITrainingData data, FitContext context)
     {
-        var spectra = new RunningCovariance(input.Size);
-        TrainingData.Stream(data, input, context, spectra.Add);
+        var spectra = new RunningCovariance(data.Bands.Count);
+        data.Stream(context, spectra.Add);
         (double[] mean, RowMatrix<double> covariance) = spectra.Result();
         double[] factors = BandNoise.InverseDeviations(covariance, mean, spectra.Count);
         return new NoiseScalingModel(Array.ConvertAll(factors, factor => (float)Math.Min(factor, float.MaxValue)));

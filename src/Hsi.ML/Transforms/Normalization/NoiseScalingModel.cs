@@ -1,5 +1,4 @@
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 

@@ -1,5 +1,4 @@
-using Hsi.ML.Plugin;
-using Microsoft.ML;
+using Hsi.ML.Learning;
 
 namespace Hsi.ML.Transforms;
 
@@ -11,11 +10,11 @@ public sealed class UnitLengthEstimator : SpectralEstimator<UnitLengthModel>
 {
     private readonly Options _options;
 
-    internal UnitLengthEstimator(TransformsCatalog catalog, Options options)
+    internal UnitLengthEstimator(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override UnitLengthModel Learn(IDataView data, InputColumn input, FitContext context) =>
-        new(input.Size, _options.EnsureZeroMean);
+    private protected override UnitLengthModel Learn(ITrainingData data, FitContext context) =>
+        new(data.Bands.Count, _options.EnsureZeroMean);
 
     /// <summary>The settings of <see cref="UnitLengthEstimator"/>.</summary>
     public sealed class Options : TransformOptions

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 
@@ -8,7 +7,11 @@ namespace Hsi.ML.Transforms;
 [SavedAs("UnitLength", 1)]
 public sealed class UnitLengthModel : TransformModel
 {
-    internal UnitLengthModel(int size, bool ensureZeroMean) => (InputSize, EnsureZeroMean) = (size, ensureZeroMean);
+    internal UnitLengthModel(int size, bool ensureZeroMean)
+    {
+        InputSize = size;
+        EnsureZeroMean = ensureZeroMean;
+    }
 
     internal UnitLengthModel(ModelReader reader)
         : this(reader.ReadSize(), reader.ReadInt32(maximum: 1) == 1)
@@ -25,14 +28,20 @@ public sealed class UnitLengthModel : TransformModel
 
     internal override BlockFunction CreateFunction(int maximumRows) => (input, output) =>
     {
-        for (int row = 0; row < input.Rows && EnsureZeroMean; row++)
+        if (!EnsureZeroMean)
+        {
+            RowKernels.Normalize(input, output);
+            return;
+        }
+
+        for (int row = 0; row < input.Rows; row++)
         {
             // Starting from the first band leaves a flat spectrum exactly zero, with no rounding to scale up.
             TensorPrimitives.Subtract(input[row], input[row, 0], output[row]);
             TensorPrimitives.Subtract(output[row], TensorPrimitives.Sum(output[row]) / InputSize, output[row]);
         }
 
-        RowKernels.Normalize(EnsureZeroMean ? output : input, output);
+        RowKernels.Normalize(output, output);
     };
 
     internal override void Save(ModelWriter writer)

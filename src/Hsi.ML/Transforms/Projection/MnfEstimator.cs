@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML;
 
 namespace Hsi.ML.Transforms;
 
@@ -25,14 +24,14 @@ public sealed class MnfEstimator : SpectralEstimator<ProjectionModel>
 {
     private readonly Options _options;
 
-    internal MnfEstimator(TransformsCatalog catalog, Options options)
+    internal MnfEstimator(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override ProjectionModel Learn(IDataView data, InputColumn input, FitContext context)
+    private protected override ProjectionModel Learn(ITrainingData data, FitContext context)
     {
-        RunningCovariance spectra = new(input.Size), differences = new(input.Size);
-        float[] previous = new float[input.Size];
-        TrainingData.Stream(data, input, context, row =>
+        RunningCovariance spectra = new(data.Bands.Count), differences = new(data.Bands.Count);
+        float[] previous = new float[data.Bands.Count];
+        data.Stream(context, row =>
         {
             if (_options.Noise == NoiseEstimate.ShiftDifference && spectra.Count > 0)
             {

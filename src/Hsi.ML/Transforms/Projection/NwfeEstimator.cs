@@ -1,6 +1,5 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
-using Microsoft.ML;
 
 namespace Hsi.ML.Transforms;
 
@@ -12,19 +11,19 @@ public sealed class NwfeEstimator : SpectralEstimator<ProjectionModel>
 {
     private readonly Options _options;
 
-    internal NwfeEstimator(TransformsCatalog catalog, Options options)
+    internal NwfeEstimator(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
     private protected override string LabelColumnName => _options.LabelColumnName;
 
-    private protected override ProjectionModel Learn(IDataView data, InputColumn input, FitContext context)
+    private protected override ProjectionModel Learn(ITrainingData data, FitContext context)
     {
         TrainingSet rows =
-            TrainingData.ReadLabeled(data, input, LabelColumnName, context, _options.MaximumExamplesPerClass);
+            data.ReadLabeled(LabelColumnName, context, _options.MaximumExamplesPerClass);
         (RowMatrix<double> between, RowMatrix<double> within) = NwfeScatter.Of(rows, context);
-        for (int i = 0; i < input.Size; i++)
+        for (int i = 0; i < data.Bands.Count; i++)
         {
-            for (int j = 0; j < input.Size; j++)
+            for (int j = 0; j < data.Bands.Count; j++)
                 within[i, j] *= i == j ? 1 : 1 - _options.Regularization;
         }
 

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 
@@ -62,7 +62,10 @@ internal static class NwfeScatter
 
             double[] shares = [.. lengths.Select(length => length > 0 ? 1 / length : 0)];
             double total = shares.Sum();
-            for (int row = 0; row < rows.Rows && total > 0; row++)
+            if (!(total > 0))
+                continue;
+
+            for (int row = 0; row < rows.Rows; row++)
                 scatter.Add(source == target ? within : between, offsets[row], shares[row] / total);
             scatter.Flush();
         }

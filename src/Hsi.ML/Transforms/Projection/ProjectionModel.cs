@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 
@@ -22,8 +22,8 @@ public sealed class ProjectionModel : TransformModel
 
     private ProjectionModel(string name, float[] mean, double[] eigenvalues, RowMatrix<float> directions)
     {
-        ModelReader.Check(directions.Rows > 0 && directions.Columns == mean.Length);
-        ModelReader.Check(eigenvalues.Length == mean.Length);
+        Invariant.Require(directions.Rows > 0 && directions.Columns == mean.Length);
+        Invariant.Require(eigenvalues.Length == mean.Length);
         (_name, _mean, _eigenvalues, _columns) = (name, mean, eigenvalues, directions.Transpose());
         Directions = directions.ToLists();
     }
@@ -52,7 +52,7 @@ public sealed class ProjectionModel : TransformModel
         int size = mean.Length;
         var whitener = new RowMatrix<double>(size, size);
         if (!double.IsFinite(Cholesky.Whiten(Moments.MakeDefinite(noise, signal), whitener)))
-            throw TrainingData.Overflow();
+            throw Errors.Overflow();
 
         RowMatrix<double> whitened = MatrixProduct.Multiply(whitener, signal);
         var eigen = SymmetricEigen.Of(MatrixProduct.Multiply(whitened, whitener.Transpose()));

@@ -1,5 +1,5 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 
@@ -12,8 +12,9 @@ public sealed class FeatureSelectionModel : TransformModel
 
     internal FeatureSelectionModel(float[] relevances, float[] factors, int count)
     {
-        ModelReader.Check(factors.Length == relevances.Length && count <= relevances.Length);
-        (_relevances, _factors) = (relevances, factors);
+        Invariant.Require(factors.Length == relevances.Length && count <= relevances.Length);
+        _relevances = relevances;
+        _factors = factors;
         Ranking = [.. Enumerable.Range(0, relevances.Length).OrderByDescending(feature => relevances[feature])];
         _selected = [.. Ranking.Take(count).Order()];
     }

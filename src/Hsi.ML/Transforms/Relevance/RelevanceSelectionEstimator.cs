@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
-using Hsi.ML.Plugin;
+using Hsi.ML.Learning;
+using Hsi.ML.Models;
 using Hsi.ML.Trainers;
-using Microsoft.ML;
 
 namespace Hsi.ML.Transforms;
 
@@ -30,10 +30,10 @@ public sealed class RelevanceSelectionEstimator : SpectralEstimator<FeatureSelec
 
     private protected override string? LabelColumnName => _options.Model is null ? _options.LabelColumnName : null;
 
-    private protected override FeatureSelectionModel Learn(IDataView data, InputColumn input, FitContext context)
+    private protected override FeatureSelectionModel Learn(ITrainingData data, FitContext context)
     {
-        float[] relevances, factors = [.. Enumerable.Repeat(1f, input.Size)];
-        TrainingSet ReadRows() => TrainingData.ReadLabeled(data, input, _options.LabelColumnName, context);
+        float[] relevances, factors = [.. Enumerable.Repeat(1f, data.Bands.Count)];
+        TrainingSet ReadRows() => data.ReadLabeled(_options.LabelColumnName, context);
         if (_options.RankBy == FeatureRanking.Magnitude)
         {
             relevances = MagnitudeShares(ReadRows());
@@ -41,17 +41,17 @@ public sealed class RelevanceSelectionEstimator : SpectralEstimator<FeatureSelec
         else
         {
             LvqModel lvq = _options.Model ?? LvqLearner.Learn(ReadRows(), _options.Learner, context);
-            if (lvq.InputSize != input.Size)
+            if (lvq.InputSize != data.Bands.Count)
             {
-                throw InputColumn.Mismatch(
-                    $"The LVQ model has {lvq.InputSize} features, but '{input.Name}' has {input.Size}.");
+                throw Errors.Mismatch(
+                    $"The LVQ model has {lvq.InputSize} features, but '{data.ColumnName}' has {data.Bands.Count}.");
             }
 
             relevances = [.. lvq.Relevances];
             factors = _options.ScaleByRelevance ? lvq.DistanceScales : factors;
         }
 
-        return new FeatureSelectionModel(relevances, factors, Math.Clamp(CountKept(relevances), 1, input.Size));
+        return new FeatureSelectionModel(relevances, factors, Math.Clamp(CountKept(relevances), 1, data.Bands.Count));
     }
 
     private static float[] MagnitudeShares(TrainingSet rows)

@@ -1,5 +1,4 @@
-using Hsi.ML.Plugin;
-using Microsoft.ML;
+using Hsi.ML.Learning;
 
 namespace Hsi.ML.Transforms;
 
@@ -10,11 +9,11 @@ public sealed class DtcwtEstimator : SpectralEstimator<DtcwtModel>
 {
     private readonly Options _options;
 
-    internal DtcwtEstimator(TransformsCatalog catalog, Options options)
+    internal DtcwtEstimator(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override DtcwtModel Learn(IDataView data, InputColumn input, FitContext context) =>
-        new(input.Size, _options.Levels, input.Wavelengths, _options.Part);
+    private protected override DtcwtModel Learn(ITrainingData data, FitContext context) =>
+        new(data.Bands.Count, _options.Levels, [.. data.Bands.Wavelengths ?? []], _options.Part);
 
     /// <summary>The settings of <see cref="DtcwtEstimator"/>.</summary>
     public sealed class Options : WaveletOptions

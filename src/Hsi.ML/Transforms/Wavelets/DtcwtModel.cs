@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 

@@ -1,5 +1,4 @@
-using Hsi.ML.Plugin;
-using Microsoft.ML;
+using Hsi.ML.Learning;
 
 namespace Hsi.ML.Transforms;
 
@@ -8,11 +7,11 @@ public sealed class DwtEstimator : SpectralEstimator<DwtModel>
 {
     private readonly Options _options;
 
-    internal DwtEstimator(TransformsCatalog catalog, Options options)
+    internal DwtEstimator(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override DwtModel Learn(IDataView data, InputColumn input, FitContext context) =>
-        new(input.Size, _options.Levels, input.Wavelengths);
+    private protected override DwtModel Learn(ITrainingData data, FitContext context) =>
+        new(data.Bands.Count, _options.Levels, [.. data.Bands.Wavelengths ?? []]);
 
     /// <summary>The settings of <see cref="DwtEstimator"/>.</summary>
     public sealed class Options : WaveletOptions;

@@ -1,5 +1,3 @@
-using Hsi.ML.Plugin;
-
 namespace Hsi.ML.Transforms;
 
 /// <summary>

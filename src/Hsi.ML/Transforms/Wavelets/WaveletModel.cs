@@ -1,5 +1,5 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
-using Hsi.ML.Plugin;
 
 namespace Hsi.ML.Transforms;
 
@@ -19,8 +19,10 @@ public abstract class WaveletModel : TransformModel
 
     private protected WaveletModel(int inputSize, int levels, double[] wavelengths, Func<int, FilterBank> bankOfLevel)
     {
-        ModelReader.Check(wavelengths.Length == 0 || wavelengths.Length == inputSize);
-        (InputSize, Levels, _wavelengths) = (inputSize, levels, wavelengths);
+        Invariant.Require(wavelengths.Length == 0 || wavelengths.Length == inputSize);
+        InputSize = inputSize;
+        Levels = levels;
+        _wavelengths = wavelengths;
         _cascade = new WaveletCascade(inputSize, [.. Enumerable.Range(1, levels).Select(bankOfLevel)]);
         _subbands = new(_cascade.Analyze);
         int trees = bankOfLevel(1).Low.Trees.Length;

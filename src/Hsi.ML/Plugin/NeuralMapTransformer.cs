@@ -23,6 +23,12 @@ public sealed class NeuralMapTransformer<TModel> :
     internal NeuralMapTransformer(IHost host, InputColumn input, TModel model)
         : base(host, input, model) => Model = model;
 
+    // A map saves nothing after its input column.
+    internal NeuralMapTransformer(IHost host, InputColumn input, TModel model, ModelReader _)
+        : this(host, input, model)
+    {
+    }
+
     /// <summary>The fitted parameters.</summary>
     public new TModel Model { get; }
 

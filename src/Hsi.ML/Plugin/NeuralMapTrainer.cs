@@ -1,3 +1,4 @@
+using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
@@ -27,9 +28,10 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         ArgumentNullException.ThrowIfNull(input);
         var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        RowMatrix<float> sample = TrainingData.ReadSample(input, column, _options.MaximumExampleCount, context);
+        var data = new TrainingData(input, column);
+        RowMatrix<float> sample = data.ReadSample(_options.MaximumExampleCount, context);
         var space = new MapSpace(sample, _options.Metric?.DistanceScales);
-        TModel model = Learn(space, input, column, context);
+        TModel model = Learn(space, data, context);
         context.Report(1);
         return new NeuralMapTransformer<TModel>(_host, column, model);
     }
@@ -42,5 +44,5 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         return NeuralMapTransformer<TModel>.Promise(inputSchema, hasLattice: typeof(TModel) == typeof(SomModel));
     }
 
-    private protected abstract TModel Learn(MapSpace space, IDataView data, InputColumn input, FitContext context);
+    private protected abstract TModel Learn(MapSpace space, ITrainingData data, FitContext context);
 }
