@@ -112,7 +112,8 @@ internal sealed class Comparisons(Workload work)
 
     private (Outcome, Outcome) Product()
     {
-        RowMatrix<float> left = Kernels.Random(Blocks.Rows, Workload.Bands), right = Kernels.Random(Workload.Bands, 192);
+        RowMatrix<float> left = Kernels.Random(Blocks.Rows, Workload.Bands);
+        RowMatrix<float> right = Kernels.Random(Workload.Bands, 192);
         RowMatrix<float> result = new(Blocks.Rows, 192);
         void Repeat()
         {

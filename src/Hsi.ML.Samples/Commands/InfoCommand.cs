@@ -1,6 +1,6 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.Json.Nodes;
-using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
@@ -11,6 +11,8 @@ namespace Hsi.ML.Samples.Commands;
 /// <summary><c>hsi info</c>: describes a file, and prints one pixel's spectrum.</summary>
 internal static class InfoCommand
 {
+    private const int MaxNames = 8;
+
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
@@ -31,9 +33,11 @@ internal static class InfoCommand
         command.Add(file);
         command.SetAction(args =>
         {
-            (MLContext ml, DataSource source) = (terminal.CreateContext(), flags.ReadSource(args, file));
-            if (source.FindTable(ml) is { } rows)
+            MLContext ml = terminal.CreateContext();
+            InputData input = flags.ReadSource(args, file).Open(ml, InputPreference.Scene);
+            if (input.Scene is not { } scene)
             {
+                IDataView rows = input.Rows;
                 var table = new TableSummary(ml, rows, args.GetValue(pixel) is { } row ? (row.Line, row.Sample) : null);
                 if (args.GetValue(flags.Json))
                     terminal.Write(table.ToJson());
@@ -42,7 +46,6 @@ internal static class InfoCommand
                 return;
             }
 
-            Scene scene = source.OpenScene();
             double[]? spectrum = args.GetValue(pixel) is { } at ? scene.ReadPixel(at.Line, at.Sample) : null;
             if (args.GetValue(flags.Json))
                 terminal.Write(ToJson(scene, spectrum));
@@ -59,6 +62,7 @@ internal static class InfoCommand
 
     private static JsonObject ToJson(Scene scene, double[]? spectrum)
     {
+        Bands stored = scene.StoredBandInfo;
         var json = new JsonObject
         {
             ["format"] = scene.Format,
@@ -70,6 +74,11 @@ internal static class InfoCommand
             ["noDataValue"] = Json.Number(scene.NoDataValue),
             ["geoTransform"] = scene.Georeference is { } place ? Json.Numbers(place.GeoTransform) : null,
             ["wavelengths"] = scene.Wavelengths is { } wavelengths ? Json.Numbers(wavelengths) : null,
+            ["bandNames"] = stored.Names is { } names ? new JsonArray([.. names.Select(name => (JsonNode)name)]) : null,
+            ["widths"] = stored.Widths is { } widths ? Json.Numbers(widths) : null,
+            ["scales"] = stored.Scales is { } scales ? Json.Numbers(scales) : null,
+            ["offsets"] = stored.Offsets is { } offsets ? Json.Numbers(offsets) : null,
+            ["notices"] = new JsonArray([.. scene.Notices.Select(notice => (JsonNode)notice.ToString())]),
         };
         if (spectrum is not null)
             json["spectrum"] = Json.Numbers(spectrum);
@@ -84,10 +93,13 @@ internal static class InfoCommand
         terminal.WriteLine($"Bands         {scene.Bands}{unused}");
         if (scene.Wavelengths is { } wavelengths)
             terminal.WriteLine($"Wavelengths   {wavelengths.Min():F1} to {wavelengths.Max():F1} nm");
+        WriteBands(terminal, scene.StoredBandInfo);
         if (scene.NoDataValue is { } noData)
             terminal.WriteLine($"No-data value {noData}");
         if (scene.Georeference is { } place)
             terminal.WriteLine($"Geotransform  {string.Join(", ", place.GeoTransform)}");
+        foreach (Notice notice in scene.Notices)
+            terminal.WriteLine($"{notice}");
         if (spectrum is null)
             return;
 
@@ -95,6 +107,28 @@ internal static class InfoCommand
         foreach ((int band, double value) in spectrum.Index())
             bands.AddTexts($"{band + 1}", $"{scene.Wavelengths?[band]:F1}", $"{value:G10}");
         terminal.Write(bands);
+    }
+
+    private static void WriteBands(Terminal terminal, Bands bands)
+    {
+        if (bands.Widths is { } widths)
+            terminal.WriteLine($"Widths        {Range(widths, "0.0#")} nm");
+        if (bands.Names?.Where(name => name.Length > 0).ToArray() is { } names)
+        {
+            string[] shown = names.Length <= MaxNames ? names : [names[0], names[1], "...", names[^1]];
+            terminal.WriteLine($"Band names    {string.Join(", ", shown)}");
+        }
+
+        if (bands.Scales is { } scales)
+            terminal.WriteLine($"Scale         {Range(scales, "G6")}");
+        if (bands.Offsets is { } offsets)
+            terminal.WriteLine($"Offset        {Range(offsets, "G6")}");
+    }
+
+    private static string Range(IReadOnlyList<double> values, string format)
+    {
+        double[] ends = [values.Min(), values.Max()];
+        return string.Join(" to ", ends.Select(end => end.ToString(format, CultureInfo.InvariantCulture)).Distinct());
     }
 
     private sealed record Position(int Line, int Sample);

@@ -30,6 +30,8 @@ internal sealed class SplitFlags
         "With --blocks, keep training and test windows of this radius apart. [default: the reach of --smooth, or 0]",
         least: 0);
 
+    private readonly Dictionary<string, ClassMap> _opened = [];
+
     public Option[] All => [.. Splits, _windowRadius];
 
     private Option[] Splits => [_train, _fraction, _count, _folds, _blocks];
@@ -48,16 +50,24 @@ internal sealed class SplitFlags
     }
 
     /// <summary>The files that the split is read from, which no output may replace.</summary>
-    public IEnumerable<string> Files(ParseResult args) => args.GetValue(_train) is { } at ? Scene.Open(at).Files : [];
+    public IEnumerable<string> Files(ParseResult args) => args.GetValue(_train) is { } at ? OpenOnce(at).Files : [];
 
     public SplitPlan Read(ParseResult args, FitSettings fit, LabeledData data) =>
         (args.GetValue(_train), args.GetValue(_blocks), args.GetValue(_fraction), args.GetValue(_count)) switch
         {
-            (string path, _, _, _) => SplitPlan.Given(fit, data, path),
+            (string path, _, _, _) => SplitPlan.Given(fit, data, path, OpenOnce(path)),
             (_, int side, var share, _) =>
                 SplitPlan.Blocks(fit, data, side, share ?? DefaultBlockShare, args.GetValue(_windowRadius)),
             (_, _, double share, _) => SplitPlan.Fraction(fit, data.Rows, share),
             (_, _, _, int count) => SplitPlan.Count(fit, data.Rows, count),
             _ => SplitPlan.Folds(fit, data.Rows, args.GetValue(_folds) ?? DefaultFolds),
         };
+
+    // A split is read again for each repeat.
+    private ClassMap OpenOnce(string path)
+    {
+        if (!_opened.TryGetValue(path, out ClassMap? map))
+            _opened[path] = map = ClassMap.Open(path);
+        return map;
+    }
 }

@@ -3,49 +3,46 @@ using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Files;
 
-/// <summary>What <c>--data</c> names, and how to read it. Only the content tells a scene from a table.</summary>
+/// <summary>What <c>--data</c> names, and what the other flags say about reading it.</summary>
 internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands, TableLayout? Layout)
 {
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".sli"];
 
-    public bool IsNamedAsTable => TableExtensions.Any(end => Path.EndsWith(end, StringComparison.OrdinalIgnoreCase));
-
-    public Scene OpenScene()
+    public InputData Open(
+        MLContext ml,
+        InputPreference preference = InputPreference.None,
+        string? labelsPath = null,
+        GuidedFilter? filter = null)
     {
-        if (IsNamedAsTable)
-            throw LabeledData.NeedsScene("This command");
         if (Path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
             throw new ArgumentException($"'{Path}' is a model or an archive, but a scene or a table is needed.");
 
-        Scene scene = Scene.Open(Path, new SceneOptions { ExcludedBands = ExcludedBands });
-        return Layout is null ? scene : throw MisplacedLayout();
+        var options = new InputOptions
+        {
+            Scene = new SceneOptions { ExcludedBands = ExcludedBands },
+            Table = Layout?.ToOptions(ExcludedBands) ?? new SpectraOptions { ExcludedBands = ExcludedBands },
+            LabelsPath = labelsPath,
+            Filter = filter,
+            Preference = preference,
+        };
+        return ml.Data.Open(Path, options);
     }
 
-    public IDataView OpenTable(MLContext ml) => ml.Data.LoadSpectra(
-        Path, Layout?.ToOptions(ExcludedBands) ?? new SpectraOptions { ExcludedBands = ExcludedBands });
+    /// <summary>Opens the file for a command that has no use for a table.</summary>
+    public Scene OpenScene()
+    {
+        // A table's name settles it without the table being read. Opening draws no seed, so any context serves.
+        bool isNamedAsTable = TableExtensions.Any(end => Path.EndsWith(end, StringComparison.OrdinalIgnoreCase));
+        Scene? scene = isNamedAsTable ? null : Open(new MLContext(), InputPreference.Scene).Scene;
+        return scene ?? throw LabeledData.NeedsScene("This command");
+    }
 
-    public ArgumentException MisplacedLayout() =>
-        new($"--label-column, --separator, --decimal, --header and --encoding are for a table, which '{Path}' is not.");
+    public IDataView OpenTable(MLContext ml) => Open(ml, InputPreference.Table).Rows;
 
-    /// <summary>Opens the file as a table, unless it is a scene or neither.</summary>
-    /// <remarks>A plain matrix is both a table and a scene of one band; <c>leastSceneBands</c> settles it.</remarks>
-    public IDataView? FindTable(MLContext ml, int leastSceneBands = 1) =>
-        IsNamedAsTable ? OpenTable(ml) : FindScene()?.Bands >= leastSceneBands ? null : Attempt(() => OpenTable(ml));
-
-    public Scene? FindScene() => IsNamedAsTable ? null : Attempt(() => Scene.Open(Path));
+    public IDataView? FindTable(MLContext ml, int leastSceneBands) =>
+        Open(ml, leastSceneBands > 1 ? InputPreference.None : InputPreference.Scene) is { Scene: null } table
+            ? table.Rows
+            : null;
 
     public DataSource Without(IEnumerable<int> bands) => this with { ExcludedBands = [.. ExcludedBands.Union(bands)] };
-
-    private static T? Attempt<T>(Func<T> open)
-        where T : class
-    {
-        try
-        {
-            return open();
-        }
-        catch (Exception error) when (error is InvalidDataException or FileNotFoundException)
-        {
-            return null;
-        }
-    }
 }

@@ -7,7 +7,7 @@ namespace Hsi.ML.Samples.Files;
 internal sealed record LabeledImage(Scene Original, ClassMap Truth, GuidedFilter? Filter = null)
 {
     /// <summary>The scene as a model sees it.</summary>
-    public Scene Scene { get; } = Filter?.Apply(Original) ?? Original;
+    public Scene Scene { get; init; } = Filter?.Apply(Original) ?? Original;
 
     public IDataView Load(MLContext ml, ClassMap labels)
     {

@@ -9,6 +9,8 @@ internal static class Mistakes
     private static readonly Dictionary<string, string> FlagByOption = new()
     {
         ["LabelColumnName"] = "--label-column",
+        ["LabelsPath"] = "--labels",
+        ["Filter"] = "--smooth",
         ["Separator"] = "--separator",
         ["DecimalSeparator"] = "--decimal",
         ["HasHeader"] = "--header",

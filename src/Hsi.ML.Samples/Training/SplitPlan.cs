@@ -31,10 +31,9 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
         return Of(description, split) with { IsSpatial = reach >= filterReach };
     }
 
-    public static SplitPlan Given(FitSettings fit, LabeledData data, string trainPath)
+    public static SplitPlan Given(FitSettings fit, LabeledData data, string trainPath, ClassMap train)
     {
         LabeledImage image = data.RequireImage("--train");
-        ClassMap train = ClassMap.Open(trainPath);
         if ((train.Lines, train.Samples) != (image.Scene.Lines, image.Scene.Samples))
         {
             throw new ArgumentException(

@@ -46,6 +46,9 @@ public sealed class ClassMap
     /// <summary>Where the map lies on the ground, or null if unknown.</summary>
     public Georeference? Georeference { get; }
 
+    /// <summary>The full paths of the files that the map was read from; none for a map made in memory.</summary>
+    public IReadOnlyList<string> Files { get; private init; } = [];
+
     internal ReadOnlySpan<int> Ids => _ids;
 
     /// <summary>The class id of a pixel; 0 if it is unlabelled or unclassified.</summary>
@@ -125,6 +128,6 @@ public sealed class ClassMap
         ClassLegend? legend = image.Raster is TiffRaster { Legend: null, Palette: [_, ..] palette }
             ? new(ids.Where(id => id != 0).Distinct().Select(id => TiffFormat.Describe(id, null, palette)))
             : image.Raster.Legend;
-        return new ClassMap(ids, image.Lines, image.Samples, legend, image.Georeference);
+        return new ClassMap(ids, image.Lines, image.Samples, legend, image.Georeference) { Files = image.Files };
     }
 }

@@ -16,7 +16,11 @@ public sealed class Scene
     internal Scene(Raster raster, IReadOnlyCollection<int> excludedBands)
     {
         Raster = raster;
-        OfferedBands = Raster.SelectBands(raster.Bands, raster.BadBands, excludedBands);
+
+        // One bad band may be a file of its own. Opened alone, it is still an image.
+        bool areAllBad = raster.BadBands.Distinct().Count() == raster.Bands;
+        IReadOnlyList<int> badBands = areAllBad ? raster.HeaderBadBands : raster.BadBands;
+        OfferedBands = Raster.SelectBands(raster.Bands, badBands, excludedBands);
         FirstLayoutBands = Raster.SelectBands(raster.Bands, raster.HeaderBadBands, excludedBands);
 
         // This mode does not remember a failure, so a file that was briefly out of reach can be tried again.
@@ -49,6 +53,9 @@ public sealed class Scene
 
     /// <summary>The names, wavelengths, widths, scales and offsets of the <see cref="UsedBands"/>.</summary>
     public Bands BandInfo => _selection.Value.BandInfo;
+
+    /// <summary>What is known about every stored band, bad and excluded ones included.</summary>
+    public Bands StoredBandInfo => Raster.BandInfo;
 
     /// <summary>What the user should know about how the scene is read, such as the bands that are empty.</summary>
     public IReadOnlyList<Notice> Notices => _selection.Value.Notices;
@@ -93,7 +100,7 @@ public sealed class Scene
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, unsupported or past the limits.</exception>
     public static Scene Open(string path, SceneOptions? options = null) =>
-        Open(FilePattern.IsPattern(path) ? FilePattern.Expand(path) : [path], options);
+        new(BandStackRaster.Open(path), options?.ExcludedBands ?? []);
 
     /// <summary>Opens a scene that is stored as one file per band, or per group of bands.</summary>
     /// <remarks>If the files differ in their no-data value, each file's is read as NaN.</remarks>

@@ -23,7 +23,8 @@ public sealed class WorkflowTests : IDisposable
 
         JsonNode json = _hsi.Json("info ./hole.hdr --pixel 2,3");
 
-        Assert.Equal((Height, Width, Workspace.Bands), ((int)json["lines"]!, (int)json["samples"]!, (int)json["bands"]!));
+        Assert.Equal(
+            (Height, Width, Workspace.Bands), ((int)json["lines"]!, (int)json["samples"]!, (int)json["bands"]!));
         Assert.Equal([null, .. _hsi.Scene.ReadPixel(2, 3)[1..]], json["spectrum"]!.AsArray().Select(v => (double?)v));
         Assert.Contains("400.0 to 2450.0 nm", _hsi.Succeed("info ./scene.img --pixel 0,0"));
     }

@@ -71,9 +71,10 @@ public sealed class SceneTests : IDisposable
     public void NoDataInOneBandIsKeptOnlyIfItCouldBeMeasured(float noData, float expected)
     {
         string fields = FormattableString.Invariant($"data ignore value = {noData}\nbbl = {{1, 1, 0}}");
-        Scene scene = Scene.Open(EnviFixture.WriteLine(_folder, 3, [noData, noData, 7, noData, 5, 7], fields));
+        float[] values = [noData, noData, 7, noData, 5, 7, 6, 7, 7];
+        Scene scene = Scene.Open(EnviFixture.WriteLine(_folder, 3, values, fields));
 
-        Assert.Equal([float.NaN, float.NaN, expected, 5], EnviFixture.ReadAll(scene));
+        Assert.Equal([float.NaN, float.NaN, expected, 5, 6, 7], EnviFixture.ReadAll(scene));
         Assert.Equal([noData, noData, 7], scene.ReadPixel(0, 0));
     }
 

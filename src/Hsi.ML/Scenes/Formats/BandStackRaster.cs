@@ -9,6 +9,9 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
 
     internal override bool CanLackValues => parts.Any(part => part.CanLackValues);
 
+    public static Raster Open(string pathOrPattern) =>
+        Open(FilePattern.IsPattern(pathOrPattern) ? FilePattern.Expand(pathOrPattern) : [pathOrPattern]);
+
     public static Raster Open(IReadOnlyList<string> paths)
     {
         Raster[] parts = [.. paths.Select(RasterFormats.Open)];

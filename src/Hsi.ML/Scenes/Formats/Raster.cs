@@ -1,45 +1,75 @@
+using Hsi.ML.Scenes.Formats.Metadata;
+
 namespace Hsi.ML.Scenes.Formats;
 
 /// <summary>What a format knows about an image, and the way to its values. Each format derives from it.</summary>
-internal abstract class Raster
+/// <remarks>A raster is shared between threads and is never disposed, so only its readers hold files open.</remarks>
+/// <seealso cref="IRasterFormat"/>
+public abstract class Raster
 {
-    public const int MaxBands = 1 << 16;
-    public const int MaxValuesPerLine = 1 << 26;
+    internal const int MaxBands = 1 << 16;
+    internal const int MaxValuesPerLine = 1 << 26;
 
+    private Bands? _bandInfo;
+    private IReadOnlyList<int> _badBands = [];
+
+    /// <summary>The height in pixels.</summary>
     public required int Lines { get; init; }
 
+    /// <summary>The width in pixels.</summary>
     public required int Samples { get; init; }
 
+    /// <summary>The number of bands, bad ones included.</summary>
     public required int Bands { get; init; }
 
+    /// <summary>The name of the file format, for display.</summary>
     public abstract string Format { get; }
 
+    /// <summary>The stored number type, named as in <c>uint16</c>, <c>int32</c> or <c>float32</c>.</summary>
+    /// <remarks>An image of whole numbers with no <see cref="NoDataValue"/> is not searched for empty bands.</remarks>
     public abstract string DataType { get; }
 
     /// <summary>The full paths of the files behind the image, which an output must not replace.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
-    public Bands BandInfo { get => field ??= new Bands(Bands); init; }
+    /// <summary>What is known about all the bands; by default only their number.</summary>
+    public Bands BandInfo { get => _bandInfo ??= new Bands(Bands); init => _bandInfo = value; }
 
-    public IReadOnlyList<double>? Wavelengths => BandInfo.Wavelengths;
+    /// <summary>The 0-based bands that the file marks as bad.</summary>
+    public IReadOnlyList<int> BadBands { get => _badBands; init => _badBands = value; }
 
-    public IReadOnlyList<int> BadBands { get; init; } = [];
+    /// <summary>The stored value that stands for a missing measurement, if any. NaN always does.</summary>
+    public double? NoDataValue { get; init; }
+
+    /// <summary>Where the image lies on the ground, or null if unknown.</summary>
+    public Georeference? Georeference { get; init; }
+
+    /// <summary>The names and colours of the classes, if the image holds class ids.</summary>
+    public ClassLegend? Legend { get; init; }
+
+    internal IReadOnlyList<double>? Wavelengths => BandInfo.Wavelengths;
 
     /// <summary>The bad bands in an ENVI header, the only ones that models of saved layout 1 left out.</summary>
     internal IReadOnlyList<int> HeaderBadBands { get; init; } = [];
 
     /// <summary>Whether a value can be missing, which a whole number cannot without a no-data value.</summary>
     internal virtual bool CanLackValues =>
-        NoDataValue is not null || !DataType.Contains("int", StringComparison.OrdinalIgnoreCase);
+        NoDataValue is not null || !DataType.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
 
-    public double? NoDataValue { get; init; }
+    /// <summary>Creates a reader for one thread. Several may be open at once.</summary>
+    public abstract IRasterReader OpenReader();
 
-    public Georeference? Georeference { get; init; }
-
-    public ClassLegend? Legend { get; init; }
+    /// <summary>Takes the bands' descriptions from a sidecar, for a format that has none of its own.</summary>
+    internal Raster DescribedBySidecar()
+    {
+        var metadata = new BandMetadata(Bands, AuxXml.Beside(Files[0]).ReadItems());
+        _bandInfo = metadata.ReadBands();
+        _badBands = metadata.ReadBadBands();
+        return this;
+    }
 
     /// <summary>Says why a size is not allowed, or returns null. The limits bound every reader's buffers.</summary>
-    public static string? FindSizeProblem(long lines, long samples, long bands)
+    internal static string? FindSizeProblem(long lines, long samples, long bands)
     {
         string size = $"The size is {lines} lines x {samples} samples x {bands} bands";
         if (lines < 1 || samples < 1 || bands < 1)
@@ -50,7 +80,7 @@ internal abstract class Raster
     }
 
     /// <summary>Lists the bands, ascending, that are neither bad nor excluded.</summary>
-    public static int[] SelectBands(int bands, IEnumerable<int> badBands, IReadOnlyCollection<int> excludedBands)
+    internal static int[] SelectBands(int bands, IEnumerable<int> badBands, IReadOnlyCollection<int> excludedBands)
     {
         var option = new OptionName(nameof(SceneOptions.ExcludedBands));
         string count = bands == 1 ? "1 band" : $"{bands} bands";
@@ -67,13 +97,11 @@ internal abstract class Raster
                 .ToArgumentError(nameof(excludedBands));
     }
 
-    public static void CheckPosition(int line, int sample, int lines, int samples)
+    internal static void CheckPosition(int line, int sample, int lines, int samples)
     {
         if ((uint)line >= lines)
             throw new ArgumentOutOfRangeException(nameof(line), $"Line {line} is not 0 to {lines - 1}.");
         if ((uint)sample >= samples)
             throw new ArgumentOutOfRangeException(nameof(sample), $"Sample {sample} is not 0 to {samples - 1}.");
     }
-
-    public abstract IRasterReader OpenReader();
 }

@@ -7,8 +7,8 @@ using Hsi.ML.Scenes.Formats.Tiff;
 
 namespace Hsi.ML.Scenes.Formats;
 
-/// <summary>Picks the format for a path, which may end in <c>#variable</c>. A new reader is added here.</summary>
-internal static class RasterFormats
+/// <summary>The image formats that scenes and class maps are read from.</summary>
+public static class RasterFormats
 {
     private enum Kind
     {
@@ -19,27 +19,30 @@ internal static class RasterFormats
         Numpy,
     }
 
+    /// <summary>Adds a format for the whole process, to be asked after those that were added before it.</summary>
+    /// <remarks>Any thread may call this. Adding a format that equals an earlier one does nothing.</remarks>
+    /// <param name="format">The format.</param>
+    public static void Register(IRasterFormat format)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        OutsideFormats.Add(format);
+    }
+
     /// <summary>Opens an image; of several arrays, the cube.</summary>
-    public static Raster Open(string path) => Open(path, arrays => arrays.PickScene());
+    internal static Raster Open(string path) => Open(path, arrays => arrays.PickScene());
 
     /// <summary>Opens an image; of several arrays, the one with a single band.</summary>
-    public static Raster OpenClassImage(string path) => Open(path, arrays => arrays.PickClassImage());
+    internal static Raster OpenClassImage(string path) => Open(path, arrays => arrays.PickClassImage());
 
     /// <summary>Lists the arrays of a MATLAB or NumPy file, or returns null for another format.</summary>
-    public static ArrayFile? ListArrays(string path)
+    internal static ArrayFile? ListArrays(string path)
     {
         (string file, string? variable) = Locate(path);
-        return Explain(path, () => Recognize(file) switch
-        {
-            Kind.Matlab => new ArrayFile(MatlabFormat.List(file), variable),
-            _ when variable is not null => throw new InvalidDataException("Only a MATLAB file has named variables."),
-            Kind.Numpy => new ArrayFile([NumpyFormat.Describe(file)], variable: null),
-            _ => null,
-        });
+        return Explain(path, () => ListArrays(file, variable, Recognize(file)));
     }
 
     /// <summary>Runs <paramref name="read"/>, and adds the path to any complaint about the file.</summary>
-    public static T Explain<T>(string path, Func<T> read)
+    internal static T Explain<T>(string path, Func<T> read)
     {
         try
         {
@@ -51,23 +54,54 @@ internal static class RasterFormats
         }
     }
 
-    public static InvalidDataException CannotRead(string path, InvalidDataException cause) =>
+    internal static InvalidDataException CannotRead(string path, InvalidDataException cause) =>
         new Notice($"Cannot read '{path}'. {Notice.Of(cause)}").ToInvalidData(cause);
 
-    public static FileNotFoundException NotFound(string path) =>
+    internal static FileNotFoundException NotFound(string path) =>
         new($"'{path}' {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}.", path);
+
+    private static ArrayFile? ListArrays(string file, string? variable, Kind kind) => kind switch
+    {
+        Kind.Matlab => new ArrayFile(MatlabFormat.List(file), variable),
+        _ when variable is not null =>
+            throw new InvalidDataException("Only a MATLAB file has named variables.").AsUnsupported(),
+        Kind.Numpy => new ArrayFile([NumpyFormat.Describe(file)], variable: null),
+        _ => null,
+    };
 
     private static Raster Open(string path, Func<ArrayFile, StoredArray> pick)
     {
-        if (ListArrays(path) is { } arrays)
-            return Explain(path, () => pick(arrays).Open());
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return Explain(path, () => OutsideFormats.TryOpen(path, asFallback: false) ?? OpenOrFallBack(path, pick));
+    }
 
-        return Explain(path, () => Recognize(path) switch
+    private static Raster OpenOrFallBack(string path, Func<ArrayFile, StoredArray> pick)
+    {
+        try
+        {
+            return OpenBuiltIn(path, pick);
+        }
+        catch (Exception error) when (OutsideFormats.IsUnsupported(error))
+        {
+            if (OutsideFormats.TryOpen(path, asFallback: true) is { } raster)
+                return raster;
+            throw;
+        }
+    }
+
+    private static Raster OpenBuiltIn(string path, Func<ArrayFile, StoredArray> pick)
+    {
+        (string file, string? variable) = Locate(path);
+        Kind kind = Recognize(file);
+        if (ListArrays(file, variable, kind) is { } arrays)
+            return pick(arrays).Open().DescribedBySidecar();
+
+        return kind switch
         {
             Kind.Tiff => TiffFormat.Open(path),
-            Kind.Erdas => ErdasFormat.Open(path),
+            Kind.Erdas => ErdasFormat.Open(path).DescribedBySidecar(),
             _ => EnviFormat.Open(path),
-        });
+        };
     }
 
     private static (string File, string? Variable) Locate(string path)
@@ -80,11 +114,14 @@ internal static class RasterFormats
         if (path.LastIndexOf('#') is > 0 and int mark && File.Exists(path[..mark]))
             return (path[..mark], path[(mark + 1)..]);
 
-        throw NotFound(path);
+        throw NotFound(path).AsUnsupported();
     }
 
     private static Kind Recognize(string path)
     {
+        if (path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase))
+            return Kind.Envi;
+
         using var file = File.OpenHandle(path);
         Span<byte> start = stackalloc byte[32];
         RandomAccess.Read(file, start, 0);

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using Hsi.ML.Plugin;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Formats.Raw;
 using Hsi.ML.Scenes.Loading;
 using Hsi.ML.Scenes.Tables;
 using Microsoft.ML;
@@ -10,6 +12,9 @@ namespace Hsi.ML;
 /// <summary>Loads scenes as streaming data views.</summary>
 public static class SceneLoadingCatalog
 {
+    private static readonly ConditionalWeakTable<DataOperationsCatalog, ConditionalWeakTable<Notice, Notice>> Told =
+        [];
+
     /// <summary>Streams every pixel of a scene file as a row.</summary>
     /// <inheritdoc cref="LoadScene(DataOperationsCatalog, Scene)" path="/returns"/>
     /// <param name="catalog">The data catalog.</param>
@@ -29,7 +34,7 @@ public static class SceneLoadingCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(scene);
-        Hosts.Tell(catalog, scene.Notices);
+        TellOnce(catalog, scene);
         return new SceneDataView(scene, labels: null);
     }
 
@@ -46,18 +51,12 @@ public static class SceneLoadingCatalog
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
     {
         ArgumentNullException.ThrowIfNull(catalog);
-        if (TableFormats.ReadAsPixels(scenePath, labelsPath) is { } table)
-            return SpectraDataView.Load(catalog, table, []);
+        Attempt<Raster> image = Attempt.Of(() => BandStackRaster.Open(scenePath));
+        if (FindMatrixRows(catalog, image.Value, scenePath, labelsPath) is { } rows)
+            return rows;
 
-        Scene scene = Scene.Open(scenePath), labels = new(RasterFormats.OpenClassImage(labelsPath), []);
-        if (scene.Bands == 1 && labels.Bands > 1)
-        {
-            throw new ArgumentException(
-                $"The scene '{scenePath}' has one band and the labels '{labelsPath}' have {labels.Bands}. "
-                + "The two seem to be swapped.", nameof(labelsPath));
-        }
-
-        return catalog.LoadLabeledPixels(scene, ClassMap.Read(labels, labelsPath));
+        Raster raster = image.Require();
+        return catalog.LoadLabeledPixels(new Scene(raster, []), ReadLabels(raster, scenePath, labelsPath));
     }
 
     /// <summary>Streams the labelled pixels of a scene as rows.</summary>
@@ -80,7 +79,35 @@ public static class SceneLoadingCatalog
                 + $"{scene.Lines} x {scene.Samples}. They must be the same size.", nameof(labels));
         }
 
-        Hosts.Tell(catalog, scene.Notices);
+        TellOnce(catalog, scene);
         return new SceneDataView(scene, labels);
     }
+
+    /// <summary>Loads a matrix of spectra with a vector of labels; null if the paths name no such pair.</summary>
+    /// <remarks>A matrix also opens as an image of one band, or not at all if its file has several.</remarks>
+    internal static IDataView? FindMatrixRows(
+        DataOperationsCatalog catalog, Raster? image, string path, string labelsPath)
+    {
+        bool mayBeMatrix = image is null || (image.Bands == 1 && image is RawRaster or ColumnMajorRaster);
+        return mayBeMatrix && TableFormats.ReadAsPixels(path, labelsPath) is { } table
+            ? SpectraDataView.Load(catalog, table, [])
+            : null;
+    }
+
+    internal static ClassMap ReadLabels(Raster scene, string scenePath, string labelsPath)
+    {
+        Raster labels = RasterFormats.OpenClassImage(labelsPath);
+        if (scene.Bands == 1 && labels.Bands > 1)
+        {
+            throw new ArgumentException(
+                $"The scene '{scenePath}' has one band and the labels '{labelsPath}' have {labels.Bands}. "
+                + "The two seem to be swapped.", nameof(labelsPath));
+        }
+
+        return ClassMap.Read(new Scene(labels, []), labelsPath);
+    }
+
+    // A scene is loaded again for each set of a split.
+    private static void TellOnce(DataOperationsCatalog catalog, Scene scene) =>
+        Hosts.Tell(catalog, scene.Notices.Where(notice => Told.GetOrCreateValue(catalog).TryAdd(notice, notice)));
 }

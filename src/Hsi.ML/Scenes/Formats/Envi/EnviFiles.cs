@@ -24,7 +24,7 @@ internal static class EnviFiles
         string header = FindFirst([path, stem], [HeaderExtension]) ?? throw new FileNotFoundException(
             $"'{path}' has no ENVI header '{Path.GetFileName(stem)}.hdr' beside it, "
             + "and is not a GeoTIFF, MATLAB, NumPy or ERDAS file.",
-            stem + HeaderExtension);
+            stem + HeaderExtension).AsUnsupported();
         return (header, path);
     }
 

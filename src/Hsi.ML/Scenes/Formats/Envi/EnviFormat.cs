@@ -1,4 +1,5 @@
 using System.Drawing;
+using Hsi.ML.Scenes.Formats.Metadata;
 using Hsi.ML.Scenes.Formats.Raw;
 
 namespace Hsi.ML.Scenes.Formats.Envi;
@@ -6,15 +7,21 @@ namespace Hsi.ML.Scenes.Formats.Envi;
 /// <summary>Interprets an ENVI header as the description of a raw cube.</summary>
 internal static class EnviFormat
 {
+    private static readonly string[] BandLists =
+    [
+        "wavelength", "fwhm", "bbl", "data gain values", "data offset values", "data reflectance gain values",
+        "data reflectance offset values",
+    ];
+
     public static Raster Open(string path)
     {
         (string headerPath, string dataPath) = EnviFiles.Find(path);
-        RawRaster raster = Describe(EnviHeader.Read(headerPath), headerPath, dataPath);
+        RawRaster raster = Describe(EnviHeader.Read(headerPath), headerPath, dataPath, AuxXml.Beside(dataPath));
         raster.CheckFileLength();
         return raster;
     }
 
-    public static RawRaster Describe(EnviHeader header, string headerPath, string dataPath)
+    public static RawRaster Describe(EnviHeader header, string headerPath, string dataPath, AuxXml? sidecar = null)
     {
         RefuseUnsupportedLayouts(header);
         long lines = header.GetRequiredInteger("lines");
@@ -23,6 +30,7 @@ internal static class EnviFormat
         if (Raster.FindSizeProblem(lines, samples, bands) is { } problem)
             throw new InvalidDataException(problem);
 
+        BandMetadata metadata = ReadMetadata(header, (int)bands, sidecar);
         return new RawRaster("ENVI")
         {
             Lines = (int)lines,
@@ -34,9 +42,9 @@ internal static class EnviFormat
             Interleave = ReadInterleave(header, bands),
             SampleType = ReadSampleType(header),
             IsBigEndian = ReadIsBigEndian(header),
-            BandInfo = new Bands((int)bands) { Wavelengths = ReadWavelengths(header, bands) },
+            BandInfo = metadata.ReadBands(),
             HeaderBadBands = ReadBadBands(header, bands),
-            BadBands = ReadBadBands(header, bands),
+            BadBands = metadata.ReadBadBands(),
             NoDataValue = header.GetNumber("data ignore value"),
             Georeference = EnviMapInfo.Read(header),
             Legend = ReadLegend(header),
@@ -49,13 +57,17 @@ internal static class EnviFormat
         string fileType = header.GetText("file type") ?? "";
         string[] otherTypes = ["spectral library", "tiff", "meta file", "virtual mosaic"];
         if (otherTypes.Any(type => fileType.Contains(type, StringComparison.OrdinalIgnoreCase)))
-            throw EnviHeader.Invalid("file type", fileType, "a raw image");
+            throw EnviHeader.Invalid("file type", fileType, "a raw image").AsUnsupported();
         if (header.GetInteger("file compression") > 0)
-            throw new InvalidDataException("The data file is compressed. Unpack it and remove 'file compression'.");
+        {
+            throw new InvalidDataException("The data file is compressed. Unpack it and remove 'file compression'.")
+                .AsUnsupported();
+        }
+
         foreach (string key in (string[])["major frame offsets", "minor frame offsets"])
         {
             if (header.GetNumbers(key)?.Any(offset => offset != 0) == true)
-                throw new InvalidDataException($"The header has '{key}', which are not supported.");
+                throw new InvalidDataException($"The header has '{key}', which are not supported.").AsUnsupported();
         }
     }
 
@@ -92,10 +104,24 @@ internal static class EnviFormat
         long other => throw EnviHeader.Invalid("byte order", $"{other}", "0 or 1"),
     };
 
-    private static IReadOnlyList<double>? ReadWavelengths(EnviHeader header, long bands) =>
-        ReadPerBand(header, "wavelength", bands) is { } values
-            ? WavelengthUnits.ToNanometres(values, header.GetScalar("wavelength units"))
-            : null;
+    private static BandMetadata ReadMetadata(EnviHeader header, int bands, AuxXml? sidecar)
+    {
+        // A wrong number of wavelengths suggests a wrong number of bands, so it is refused and not just ignored.
+        ReadPerBand(header, "wavelength", bands);
+
+        var items = new MetadataItems();
+        foreach (string key in (string[])["wavelength units", "reflectance scale factor"])
+            items.Add(null, key, header.GetScalar(key));
+        foreach (string key in BandLists)
+            items.Add(null, key, header.GetText(key)?.TrimEnd(','));
+        items.Add(null, "band names", header.GetText("band names"));
+        if (sidecar is null)
+            return new BandMetadata(bands, items);
+
+        // The sidecar's ENVI domain is GDAL's copy of the header, which may have been edited since.
+        return new BandMetadata(
+            bands, sidecar.ReadItems(domain => domain != "ENVI"), items, sidecar.ReadItems(domain => domain == "ENVI"));
+    }
 
     private static int[] ReadBadBands(EnviHeader header, long bands)
     {

@@ -26,7 +26,7 @@ internal sealed class EnviHeader
     {
         using var reader = new StringReader(TextFile.DecodeLeniently(bytes));
         if (ReadContentLine(reader)?.StartsWith("ENVI", StringComparison.OrdinalIgnoreCase) != true)
-            throw new InvalidDataException("The header does not start with the word ENVI.");
+            throw new InvalidDataException("The header does not start with the word ENVI.").AsUnsupported();
 
         var header = new EnviHeader();
         while (ReadContentLine(reader) is { } line)

@@ -1,4 +1,4 @@
-using Hsi.ML.Scenes.Formats.Tiff;
+using Hsi.ML.Scenes.Formats.Metadata;
 
 namespace Hsi.ML.Scenes.Formats.Envi;
 
@@ -43,7 +43,7 @@ internal sealed class EnviOutput : IDisposable
         _header.Commit();
 
         // GDAL would prefer the names and statistics that it noted for the old data.
-        File.Delete(GdalMetadata.SidecarOf(_dataPath));
+        File.Delete(AuxXml.PathFor(_dataPath));
     }
 
     public void Dispose()

@@ -28,15 +28,28 @@ internal static class EnviSceneWriter
         EnviMapInfo.Write(header, scene.Georeference);
         if (scene.NoDataValue is { } noData)
             header.Add("data ignore value", (double)(float)noData);
-        if (scene.Wavelengths is { } wavelengths)
-        {
-            header.Add("wavelength units", "Nanometers");
-            header.AddList("wavelength", wavelengths);
-        }
+        DescribeBands(header, scene.Raster.BandInfo);
 
         HashSet<int> used = [.. scene.UsedBands];
         if (used.Count < bands.Length)
             header.AddList("bbl", bands.Select(band => used.Contains(band) ? 1 : 0));
         return header;
+    }
+
+    private static void DescribeBands(EnviHeaderBuilder header, Bands bands)
+    {
+        void AddKnown<T>(string key, IReadOnlyList<T>? values)
+        {
+            if (values is not null)
+                header.AddList(key, values);
+        }
+
+        if (bands.Wavelengths is not null)
+            header.Add("wavelength units", "Nanometers");
+        AddKnown("wavelength", bands.Wavelengths);
+        AddKnown("fwhm", bands.Widths);
+        AddKnown("band names", bands.Names);
+        AddKnown("data gain values", bands.Scales);
+        AddKnown("data offset values", bands.Offsets);
     }
 }

@@ -1,26 +1,17 @@
 using System.Globalization;
 using System.Net;
-using System.Xml;
 using System.Xml.Linq;
+using Hsi.ML.Scenes.Formats.Metadata;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
-/// <summary>Wavelengths, class names and no-data, which GDAL keeps as XML in a TIFF field or beside it.</summary>
-internal sealed class GdalMetadata(TiffDirectory directory, string path)
+/// <summary>The items that GDAL keeps as XML in a TIFF field, and the class names there and in the sidecar.</summary>
+internal sealed class GdalMetadata(TiffDirectory directory)
 {
     private const string ClassPrefix = "CLASS_";
-    private const int MaxCharacters = 1 << 24;
 
-    // GDAL escapes a value before it builds the XML, so each is escaped twice.
-    private readonly ILookup<int?, (string Name, string Value)> _itemsByBand =
-        Parse(new StringReader(directory.GetText(TiffTag.GdalMetadata))).Elements("Item").ToLookup(
-            item => ParseInteger(item.Attribute("sample")?.Value),
-            item => (item.Attribute("name")?.Value ?? "", WebUtility.HtmlDecode(item.Value)));
-
-    private readonly XElement _sidecar =
-        Parse(File.Exists(SidecarOf(path)) ? File.OpenText(SidecarOf(path)) : TextReader.Null);
-
-    public static string SidecarOf(string path) => path + ".aux.xml";
+    private readonly XElement[] _items =
+        [.. AuxXml.Parse(new StringReader(directory.GetText(TiffTag.GdalMetadata))).Elements("Item")];
 
     public static double? ParseNumber(string? text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
@@ -44,16 +35,19 @@ internal sealed class GdalMetadata(TiffDirectory directory, string path)
             new XElement("PAMRasterBand", new XAttribute("band", 1), new XElement("CategoryNames", categories)));
     }
 
-    public IReadOnlyList<double>? ReadWavelengths(int bands)
+    public MetadataItems ReadItems()
     {
-        if (ReadPerBand("wavelength", bands) is { } values)
-            return WavelengthUnits.ToNanometres(values, Find(0, "wavelength_units") ?? Find(null, "wavelength_units"));
-        return ReadPerBand("central_wavelength_um", bands) is { } microns
-            ? WavelengthUnits.ToNanometres(microns, "um")
-            : null;
+        var items = new MetadataItems();
+        foreach (XElement item in _items.OrderBy(item => item.Attribute("domain") is { Value.Length: > 0 }))
+        {
+            string name = item.Attribute("role") is { Value.Length: > 0 } role ? $"role:{role.Value}" : NameOf(item);
+            items.Add(BandOf(item), name, ValueOf(item));
+        }
+
+        return items;
     }
 
-    public Dictionary<int, string> ReadClassNames()
+    public Dictionary<int, string> ReadClassNames(AuxXml sidecar)
     {
         var names = new Dictionary<int, string>();
         void Add(int? id, string name)
@@ -62,47 +56,26 @@ internal sealed class GdalMetadata(TiffDirectory directory, string path)
                 names[id.Value] = name;
         }
 
-        foreach ((string key, string name) in _itemsByBand[0])
+        foreach (XElement item in _items.Where(item => BandOf(item) == 0))
         {
-            if (key.StartsWith(ClassPrefix, StringComparison.Ordinal))
-                Add(ParseInteger(key[ClassPrefix.Length..]), name);
+            if (NameOf(item).StartsWith(ClassPrefix, StringComparison.Ordinal))
+                Add(ParseInteger(NameOf(item)[ClassPrefix.Length..]), ValueOf(item));
         }
 
-        foreach ((int id, XElement name) in _sidecar.Descendants("CategoryNames").Take(1).Elements().Index())
-            Add(id, name.Value);
+        foreach ((int id, string name) in sidecar.CategoryNames.Index())
+            Add(id, name);
         return names;
     }
 
-    /// <summary>The sidecar's no-data value for the first band, which GDAL prefers to the image's own.</summary>
-    public string? ReadNoData() => _sidecar.Elements("PAMRasterBand")
-        .FirstOrDefault(band => band.Attribute("band")?.Value == "1")?.Element("NoDataValue")?.Value;
+    private static int? BandOf(XElement item) => ParseInteger(item.Attribute("sample")?.Value);
+
+    private static string NameOf(XElement item) => item.Attribute("name")?.Value ?? "";
+
+    // GDAL escapes a value before it builds the XML, so each is escaped twice.
+    private static string ValueOf(XElement item) => WebUtility.HtmlDecode(item.Value);
 
     private static int? ParseInteger(string? text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null;
 
     private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
-
-    private static XElement Parse(TextReader text)
-    {
-        try
-        {
-            var settings = new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = MaxCharacters };
-            using var reader = XmlReader.Create(text, settings);
-            return XElement.Load(reader);
-        }
-        catch (XmlException)
-        {
-            // As in GDAL, absent or broken metadata does not keep anyone from the pixels.
-            return new XElement("None");
-        }
-    }
-
-    private double[]? ReadPerBand(string name, int bands)
-    {
-        double[] values = [.. Enumerable.Range(0, bands).Select(band => ParseNumber(Find(band, name)) ?? double.NaN)];
-        return values.All(double.IsFinite) ? values : null;
-    }
-
-    private string? Find(int? band, string name) =>
-        _itemsByBand[band].FirstOrDefault(item => item.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 }

@@ -1,4 +1,5 @@
 using System.Drawing;
+using Hsi.ML.Scenes.Formats.Metadata;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
@@ -12,17 +13,21 @@ internal static class TiffFormat
         var directory = new TiffDirectory(file);
         RefuseUnsupportedArrangements(directory);
         var layout = new TiffLayout(directory);
-        var metadata = new GdalMetadata(directory, path);
+        var metadata = new GdalMetadata(directory);
+        AuxXml sidecar = AuxXml.Beside(path);
+        var bands = new BandMetadata(layout.Bands, sidecar.ReadItems(), metadata.ReadItems());
         Color[] palette = ReadPalette(directory);
-        LegendEntry[] classes = [.. metadata.ReadClassNames().Select(pair => Describe(pair.Key, pair.Value, palette))];
+        LegendEntry[] classes =
+            [.. metadata.ReadClassNames(sidecar).Select(pair => Describe(pair.Key, pair.Value, palette))];
         return new TiffRaster(path, layout)
         {
             Lines = layout.Lines,
             Samples = layout.Samples,
             Bands = layout.Bands,
             Files = [path],
-            BandInfo = new Bands(layout.Bands) { Wavelengths = metadata.ReadWavelengths(layout.Bands) },
-            NoDataValue = ParseNoData(metadata.ReadNoData() ?? directory.GetText(TiffTag.GdalNoData)),
+            BandInfo = bands.ReadBands(),
+            BadBands = bands.ReadBadBands(),
+            NoDataValue = ParseNoData(sidecar.NoData ?? directory.GetText(TiffTag.GdalNoData)),
             Georeference = GeoTiffTags.Read(directory),
             Legend = classes.Length > 0 ? new ClassLegend(classes) : null,
             Palette = palette,

@@ -101,14 +101,19 @@ internal sealed class TiffLayout
         if (!Enum.IsDefined(compression))
         {
             throw new InvalidDataException(
-                $"TIFF compression {compression} is not supported. Use none, LZW, Deflate, PackBits or JPEG.");
+                $"TIFF compression {compression} is not supported. Use none, LZW, Deflate, PackBits or JPEG.")
+                .AsUnsupported();
         }
 
         // Either would otherwise be read without complaint, as nonsense.
         if (directory.GetInteger(TiffTag.FillOrder, 1) == 2)
-            throw new InvalidDataException("The bits of each byte are stored in reverse, which is not supported.");
+        {
+            throw new InvalidDataException("The bits of each byte are stored in reverse, which is not supported.")
+                .AsUnsupported();
+        }
+
         if (directory.GetInteger(TiffTag.Photometric, 1) == YCbCr && compression != TiffCompression.Jpeg)
-            throw new InvalidDataException("YCbCr colour is supported only with JPEG compression.");
+            throw new InvalidDataException("YCbCr colour is supported only with JPEG compression.").AsUnsupported();
         return compression;
     }
 
@@ -120,7 +125,7 @@ internal sealed class TiffLayout
         {
             throw new InvalidDataException(
                 $"With {Compression}, {ChunkLines} lines must be decoded at once, which is past the limit of "
-                + $"{MaxWholeChunkBytes} bytes. Use LZW or Deflate.");
+                + $"{MaxWholeChunkBytes} bytes. Use LZW or Deflate.").AsUnsupported();
         }
 
         long needed = (long)ChunksPerLine * ChunksDown;

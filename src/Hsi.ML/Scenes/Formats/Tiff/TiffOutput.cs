@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
+using Hsi.ML.Scenes.Formats.Metadata;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
@@ -65,11 +66,11 @@ internal sealed class TiffOutput : IDisposable
         if (sidecar is null)
         {
             _file.Commit();
-            File.Delete(GdalMetadata.SidecarOf(_path));
+            File.Delete(AuxXml.PathFor(_path));
             return;
         }
 
-        using var sidecarFile = new AtomicFile(GdalMetadata.SidecarOf(_path), []);
+        using var sidecarFile = new AtomicFile(AuxXml.PathFor(_path), []);
         sidecarFile.Stream.Write(Encoding.UTF8.GetBytes(sidecar.ToString()));
         sidecarFile.Stream.Flush();
         _file.Commit();

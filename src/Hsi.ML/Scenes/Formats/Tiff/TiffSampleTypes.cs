@@ -29,7 +29,8 @@ internal static class TiffSampleTypes
             (3, 64) => SampleType.Float64,
             (5 or 6, _) => throw new InvalidDataException("The values are complex; only real types are supported."),
             (long format, long bits) => throw new InvalidDataException(
-                $"The values have {bits} bits in sample format {format}; 8, 16, 32 and 64 bits are supported."),
+                $"The values have {bits} bits in sample format {format}; 8, 16, 32 and 64 bits are supported.")
+                .AsUnsupported(),
         };
     }
 

@@ -1,0 +1,30 @@
+using Microsoft.ML;
+
+namespace Hsi.ML.Scenes;
+
+/// <summary>A scene or a table that <see cref="InputCatalog.Open"/> has opened, with any labels.</summary>
+public sealed class InputData
+{
+    private readonly Lazy<IDataView> _rows;
+
+    internal InputData(Func<IDataView> loadRows, IReadOnlyList<string> files)
+    {
+        _rows = new Lazy<IDataView>(loadRows, LazyThreadSafetyMode.PublicationOnly);
+        Files = files;
+    }
+
+    /// <summary>A table's rows, a scene's labelled pixels, or all the pixels of a scene without labels.</summary>
+    public IDataView Rows => _rows.Value;
+
+    /// <summary>The scene, seen through <see cref="InputOptions.Filter"/> if that was set; null for a table.</summary>
+    public Scene? Scene { get; internal init; }
+
+    /// <summary>The scene as it is stored; null for a table.</summary>
+    public Scene? UnfilteredScene { get; internal init; }
+
+    /// <summary>The classes of the scene's pixels; null for a table, and for a scene without labels.</summary>
+    public ClassMap? Labels { get; internal init; }
+
+    /// <summary>The full paths of the files behind the data and the labels, which no output should replace.</summary>
+    public IReadOnlyList<string> Files { get; }
+}

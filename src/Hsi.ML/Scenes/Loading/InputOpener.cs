@@ -1,0 +1,133 @@
+using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Formats.Envi;
+using Microsoft.ML;
+
+namespace Hsi.ML.Scenes.Loading;
+
+/// <summary>Decides whether a file is a scene or a table, and keeps what it has opened to find out.</summary>
+internal sealed class InputOpener(DataOperationsCatalog catalog, string path, InputOptions options)
+{
+    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".sli"];
+
+    private bool IsNamedAsTable => HasExtension(path, TableExtensions);
+
+    public InputData Open()
+    {
+        if (options.LabelsPath is { } labelsPath)
+            return OpenWithLabels(labelsPath);
+        if (IsNamedAsTable)
+            return OpenTable();
+
+        bool holdsArrays = HasExtension(FileOf(path), ".mat", ".npy");
+        if (holdsArrays && options.Preference == InputPreference.Table && Attempt.Of(OpenTable).Value is { } preferred)
+            return preferred;
+
+        Attempt<Raster> image = Attempt.Of(() => BandStackRaster.Open(path));
+        bool isMatrix = holdsArrays && image.Value is { Bands: 1 } && options.Preference != InputPreference.Scene;
+        if (image.Value is not null && !isMatrix)
+            return FromScene(ToScene(image.Value), labels: null);
+
+        // If it is neither, the reader that was expected to succeed can best say why.
+        Attempt<InputData> table = Attempt.Of(OpenTable);
+        if (table.Value is not null || options.Preference == InputPreference.Table)
+            return table.Require();
+        return FromScene(ToScene(image.Require()), labels: null);
+    }
+
+    private static bool HasExtension(string file, params string[] extensions) =>
+        extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase);
+
+    private static string FileOf(string name) =>
+        Path.GetFullPath(File.Exists(name) || name.LastIndexOf('#') < 1 ? name : name[..name.LastIndexOf('#')]);
+
+    private InputData OpenWithLabels(string labelsPath)
+    {
+        var labelsOption = new OptionName(nameof(InputOptions.LabelsPath));
+        if (IsNamedAsTable)
+        {
+            var column = new OptionName(nameof(SpectraOptions.LabelColumnName));
+            throw new Notice($"{labelsOption} is for a scene. Name a table's classes with {column}.").ToArgumentError();
+        }
+
+        RefuseTableOptions();
+        Attempt<Raster> image = Attempt.Of(() => BandStackRaster.Open(path));
+        if (SceneLoadingCatalog.FindMatrixRows(catalog, image.Value, path, labelsPath) is { } rows)
+        {
+            if (options.Scene?.ExcludedBands?.Count > 0 || options.Table?.ExcludedBands?.Count > 0)
+            {
+                var excluded = new OptionName(nameof(SpectraOptions.ExcludedBands));
+                throw new Notice($"{excluded} needs a matrix and its labels in one file, no {labelsOption}.")
+                    .ToArgumentError();
+            }
+
+            return FromTable(rows, [FileOf(path), FileOf(labelsPath)]);
+        }
+
+        ClassMap labels = SceneLoadingCatalog.ReadLabels(image.Require(), path, labelsPath);
+        return FromScene(ToScene(image.Require()), labels);
+    }
+
+    private InputData OpenTable()
+    {
+        IDataView rows = catalog.LoadSpectra(path, options.Table);
+        if (!HasExtension(path, ".sli", ".slb", ".hdr"))
+            return FromTable(rows, [FileOf(path)]);
+
+        (string header, string data) = EnviFiles.Find(path);
+        return FromTable(rows, [header, data]);
+    }
+
+    private InputData FromTable(IDataView rows, string[] files)
+    {
+        var filter = new OptionName(nameof(InputOptions.Filter));
+        return options.Filter is null
+            ? new InputData(() => rows, files)
+            : throw new Notice($"{filter} needs a scene, but '{path}' is a table of spectra.").ToArgumentError();
+    }
+
+    private Scene ToScene(Raster raster)
+    {
+        RefuseTableOptions();
+        return new Scene(raster, options.Scene?.ExcludedBands ?? []);
+    }
+
+    private InputData FromScene(Scene stored, ClassMap? labels)
+    {
+        Scene scene = options.Filter?.Apply(stored) ?? stored;
+        IDataView? labelled = labels is null ? null : LoadLabelled(scene, labels);
+        return new InputData(() => labelled ?? catalog.LoadScene(scene), [.. stored.Files, .. labels?.Files ?? []])
+        {
+            Scene = scene,
+            UnfilteredScene = stored,
+            Labels = labels,
+        };
+    }
+
+    private IDataView LoadLabelled(Scene scene, ClassMap labels)
+    {
+        IDataView rows = catalog.LoadLabeledPixels(scene, labels);
+        if (rows.GetRowCount() == 0)
+            throw new InvalidDataException($"'{options.LabelsPath}' labels no pixel: all its values are 0 or no-data.");
+
+        // Without the cache, every pass of every fit would filter the scene again.
+        return options.Filter is null ? rows : catalog.Cache(rows);
+    }
+
+    private void RefuseTableOptions()
+    {
+        string? given = options.Table switch
+        {
+            { LabelColumnName: not null } => nameof(SpectraOptions.LabelColumnName),
+            { Separator: not null } => nameof(SpectraOptions.Separator),
+            { DecimalSeparator: not null } => nameof(SpectraOptions.DecimalSeparator),
+            { HasHeader: not null } => nameof(SpectraOptions.HasHeader),
+            { Encoding: not null } => nameof(SpectraOptions.Encoding),
+            _ => null,
+        };
+        if (given is not null)
+        {
+            throw new Notice($"Options such as {new OptionName(given)} are for a table, which '{path}' is not.")
+                .ToArgumentError();
+        }
+    }
+}

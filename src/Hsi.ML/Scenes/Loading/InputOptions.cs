@@ -1,0 +1,33 @@
+namespace Hsi.ML.Scenes;
+
+/// <summary>Options for <see cref="InputCatalog.Open"/>.</summary>
+public sealed class InputOptions
+{
+    /// <summary>How to read the file if it is a scene.</summary>
+    public SceneOptions? Scene { get; set; }
+
+    /// <summary>How to read the file if it is a table. Describing columns or text is an error for a scene.</summary>
+    public SpectraOptions? Table { get; set; }
+
+    /// <summary>A scene's class image, or the vector of labels for a MATLAB or NumPy matrix of spectra.</summary>
+    public string? LabelsPath { get; set; }
+
+    /// <summary>A filter for the spectra of a scene. It is an error for a table.</summary>
+    public GuidedFilter? Filter { get; set; }
+
+    /// <summary>What to make of a file that can be read both ways, if no <see cref="LabelsPath"/> settles it.</summary>
+    public InputPreference Preference { get; set; }
+}
+
+/// <summary>How to read a MATLAB or NumPy file that could be a scene as well as a table.</summary>
+public enum InputPreference
+{
+    /// <summary>A cube is a scene. Without one, a matrix is a table of spectra.</summary>
+    None,
+
+    /// <summary>A matrix is an image of one band, such as a class image.</summary>
+    Scene,
+
+    /// <summary>A matrix is a table of spectra, even if the file also has a cube.</summary>
+    Table,
+}
