@@ -30,6 +30,12 @@ public abstract class TransformModel : SpectralModel
     {
     }
 
+    /// <summary>Whether each output slot stands for the same band as the input slot in its place.</summary>
+    internal virtual bool KeepsBands => false;
+
+    /// <summary>The output's bands, if it holds spectra that a sensor could have measured.</summary>
+    internal virtual Bands? MeasuredBands => null;
+
     /// <summary>Names the output slots, given the names of the input's.</summary>
     internal virtual IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames) => inputNames;
 }

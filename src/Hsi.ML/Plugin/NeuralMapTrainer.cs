@@ -32,6 +32,7 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         RowMatrix<float> sample = data.ReadSample(_options.MaximumExampleCount, context);
         var space = new MapSpace(sample, _options.Metric?.DistanceScales);
         TModel model = Learn(space, data, context);
+        column = data.DescribeWithRange(context);
         context.Report(1);
         return new NeuralMapTransformer<TModel>(_host, column, model);
     }

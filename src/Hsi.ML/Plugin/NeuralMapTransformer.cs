@@ -73,7 +73,7 @@ public sealed class NeuralMapTransformer<TModel> :
         };
     }
 
-    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
+    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema, BoundColumn features)
     {
         int count = Model.UnitCount;
         var score = Annotations.ForScore(inputSchema, Task, "Score");

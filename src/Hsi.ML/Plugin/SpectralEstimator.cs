@@ -25,6 +25,8 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
     /// <summary>The label column of a supervised transform.</summary>
     private protected virtual string? LabelColumnName => null;
 
+    private protected virtual OutputSlots Slots => OutputSlots.Features;
+
     private string InputColumnName => _options.InputColumnName ?? _options.OutputColumnName;
 
     /// <inheritdoc/>
@@ -33,7 +35,9 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
         ArgumentNullException.ThrowIfNull(input);
         var column = InputColumn.Describe(input.Schema, InputColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        TModel model = Learn(new TrainingData(input, column), context);
+        var data = new TrainingData(input, column);
+        TModel model = Learn(data, context);
+        column = data.DescribeWithRange(context);
         context.Report(1);
         return new SpectralTransformer<TModel>(_host, column, model, _options.OutputColumnName);
     }
@@ -42,11 +46,17 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        InputColumn.Check(inputSchema, InputColumnName);
+        SchemaShape.Column input = InputColumn.Check(inputSchema, InputColumnName);
         if (LabelColumnName is not null)
             ClassLabels.Check(inputSchema, LabelColumnName);
-        return inputSchema.With(
-            Annotations.VectorShape(_options.OutputColumnName, NumberDataViewType.Single, Annotations.SlotNamesShape));
+        IEnumerable<SchemaShape.Column> bands = Slots switch
+        {
+            OutputSlots.SameBands => BandAnnotations.PositionShapes(input),
+            OutputSlots.OtherBands => BandAnnotations.UnnamedShapes,
+            _ => [],
+        };
+        return inputSchema.With(Annotations.VectorShape(
+            _options.OutputColumnName, NumberDataViewType.Single, [Annotations.SlotNamesShape, .. bands]));
     }
 
     private protected abstract TModel Learn(ITrainingData data, FitContext context);

@@ -72,7 +72,7 @@ public sealed class SpectralPredictionTransformer<TModel> :
 
     BlockFunction IBlockStage.CreateWinnerFunction(int maximumRows) => CreateFunction(maximumRows, winnerOnly: true);
 
-    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
+    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema, BoundColumn features)
     {
         var predicted = Annotations.ForScore(inputSchema, Task, "PredictedLabel");
         _labels.Annotate(predicted, Annotations.KeyValues);

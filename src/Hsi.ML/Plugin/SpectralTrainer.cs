@@ -32,7 +32,9 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
         var labels = ClassLabels.Describe(input.Schema, _options.LabelColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        TrainingSet rows = new TrainingData(input, column).ReadLabeled(_options.LabelColumnName, context);
+        var data = new TrainingData(input, column);
+        TrainingSet rows = data.ReadLabeled(_options.LabelColumnName, context);
+        column = data.DescribeWithRange(context);
 
         (TModel model, HeldOutCosts? heldOut) = LearnAndValidate(rows, context);
         var calibration = new Calibration(

@@ -36,10 +36,14 @@ public sealed class SpectralTransformer<TModel> : SpectralTransformerBase, IBloc
 
     internal override BlockFunction CreateFunction(int maximumRows) => Model.CreateFunction(maximumRows);
 
-    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema)
+    internal override IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema, BoundColumn features)
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, OutputNames);
+        if (Model.MeasuredBands is { } bands)
+            annotations.AddBands(bands);
+        else if (Model.KeepsBands)
+            annotations.AddPositions(features.Column, features.Order);
         return [OutputColumn.Vector(OutputColumnName, 0, OutputSize, annotations)];
     }
 

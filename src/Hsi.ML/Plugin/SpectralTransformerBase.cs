@@ -28,6 +28,9 @@ public abstract class SpectralTransformerBase : ITransformer
     /// <summary>The names of that column's slots in the training data, such as "547.6 nm".</summary>
     public IReadOnlyList<string> FeatureNames => Input.SlotNames;
 
+    /// <summary>The bands of that column in the training data.</summary>
+    public Bands FeatureBands => Input.Bands;
+
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
 
@@ -55,22 +58,22 @@ public abstract class SpectralTransformerBase : ITransformer
 
     internal abstract BlockFunction CreateFunction(int maximumRows);
 
-    internal abstract IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema);
+    internal abstract IReadOnlyList<OutputColumn> DescribeOutputs(DataViewSchema inputSchema, BoundColumn features);
 
     internal abstract void SaveOutputs(ModelWriter writer);
 
     private RowMapper Bind(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        DataViewSchema.Column features = Input.Bind(inputSchema, Host);
-        IReadOnlyList<OutputColumn> outputs = DescribeOutputs(inputSchema);
-        return new RowMapper(inputSchema, [features], outputs, row => CreateOutput(row, features.Index));
+        var features = BoundColumn.Find(Input, inputSchema, Host);
+        IReadOnlyList<OutputColumn> outputs = DescribeOutputs(inputSchema, features);
+        return new RowMapper(inputSchema, [features.Column], outputs, row => CreateOutput(row, features));
     }
 
     // The getters of one row share one evaluation, as those of ML.NET's scorers do.
-    private RowOutput CreateOutput(DataViewRow row, int featureIndex)
+    private RowOutput CreateOutput(DataViewRow row, BoundColumn features)
     {
-        var read = new FeatureReader(row, row.Schema[featureIndex]);
+        var read = new FeatureReader(row, row.Schema[features.Column.Index], features.Map);
         BlockFunction function = CreateFunction(maximumRows: 1);
         RowMatrix<float> input = new(1, Input.Size), output = new(1, OutputSize);
         long evaluatedAt = -1;

@@ -1,16 +1,37 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Hsi.ML.Learning;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 using Microsoft.ML;
 
 namespace Hsi.ML.Plugin;
 
 /// <summary>Reads training rows from a data view.</summary>
-internal sealed class TrainingData(IDataView data, InputColumn input) : ITrainingData
+internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? map = null) : ITrainingData
 {
+    private readonly float[] _minimums = [.. Enumerable.Repeat(float.PositiveInfinity, input.Size)];
+    private readonly float[] _maximums = [.. Enumerable.Repeat(float.NegativeInfinity, input.Size)];
+
     public string ColumnName => input.Name;
 
     public Bands Bands => input.Bands;
+
+    private bool HasRange => _minimums[0] <= _maximums[0];
+
+    /// <summary>The column with the range of the rows that fitting has read.</summary>
+    public InputColumn DescribeWithRange(FitContext context)
+    {
+        // A pipeline's first stage keeps the range for all of it, even if it learns nothing from the rows.
+        if (input.IsMeasured && !HasRange)
+        {
+            using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name]]);
+            Visit(cursor, context, () => true, _ => { });
+        }
+
+        ValueRange? range = HasRange ? new ValueRange(_minimums, _maximums) : null;
+        return input with { Expected = input.Expected with { Range = range } };
+    }
 
     public TrainingSet ReadLabeled(string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue)
     {
@@ -78,7 +99,7 @@ internal sealed class TrainingData(IDataView data, InputColumn input) : ITrainin
     private long Visit(
         DataViewRowCursor cursor, FitContext context, Func<bool> isWanted, Action<ReadOnlySpan<float>> visit)
     {
-        var reader = new FeatureReader(cursor, cursor.Schema[input.Name]);
+        var reader = new FeatureReader(cursor, cursor.Schema[input.Name], map);
         float[] row = new float[input.Size];
         long visited = 0, skipped = 0;
         while (cursor.MoveNext())
@@ -93,6 +114,8 @@ internal sealed class TrainingData(IDataView data, InputColumn input) : ITrainin
                 continue;
             }
 
+            TensorPrimitives.Min(_minimums, row, _minimums);
+            TensorPrimitives.Max(_maximums, row, _maximums);
             visit(row);
             visited++;
         }

@@ -11,7 +11,7 @@ internal static class TransformerStore
     public const string LoaderSignature = "HsiTransformer";
 
     /// <summary>The layout of a transformer's own fields: its input column, labels and calibration.</summary>
-    public const int Layout = 1;
+    public const int Layout = 2;
 
     private const uint FirstContainerVersion = 0x00010001;
 
@@ -51,6 +51,7 @@ internal static class TransformerStore
     public static void Write(SpectralTransformerBase transformer, ModelWriter writer)
     {
         writer.WriteModel(transformer.Model);
+        writer.Write(-Layout);
         transformer.Input.Save(writer);
         transformer.SaveOutputs(writer);
     }

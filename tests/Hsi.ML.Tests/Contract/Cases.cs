@@ -16,6 +16,13 @@ public static class Cases
         Of<DwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDwt(o)) with { ReadsRows = false },
         Of<RelevanceSelectionEstimator.Options>(
             (ml, o) => ml.Transforms.FeatureSelection.SelectFeaturesBasedOnRelevance(o)),
+        Of<ResamplingEstimator.Options>(
+            (ml, o) => ml.Transforms.ResampleBands(o),
+            o => o.Target = new Bands(4) { Wavelengths = [405, 412, 421, 432], Widths = [15, 15, 20, 25] }) with
+        {
+            ReadsRows = false,
+            MinimumBands = 4,
+        },
         Of<NwfeEstimator.Options>((ml, o) => ml.Transforms.ProjectNwfe(o)),
         Of<MnfEstimator.Options>((ml, o) => ml.Transforms.ProjectMnf(o)),
         Of<GaussianMixtureTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.GaussianMixture(o)),

@@ -33,7 +33,7 @@ public class FixtureContract
         }
 
         // While its layout is the current one, saving again loses nothing.
-        if (name.EndsWith($".v{LayoutOf(model).Version}"))
+        if (name.EndsWith(SuffixOf(model)))
             Assert.Equal(Payload(zip), Payload(model.Save()));
     }
 
@@ -55,7 +55,10 @@ public class FixtureContract
         ((SpectralTransformerBase)BlockPipeline.Flatten(model).Single()).Model.GetType()
             .GetCustomAttribute<SavedAsAttribute>();
 
-    private static string NameOf(EstimatorCase entry) => $"{entry.Name}.v{LayoutOf(entry.Model).Version}";
+    private static string NameOf(EstimatorCase entry) => entry.Name + SuffixOf(entry.Model);
+
+    // The model's layout, then the transformer's. The names of the first transformer layout lack the second part.
+    private static string SuffixOf(ITransformer model) => $".v{LayoutOf(model).Version}.t{TransformerStore.Layout}";
 
     private static byte[] Payload(byte[] zip)
     {

@@ -6,7 +6,7 @@ using Hsi.ML.Numerics;
 namespace Hsi.ML.Trainers;
 
 /// <summary>A self-organising map under a linear output layer, which is fed by the few best-matching units.</summary>
-[SavedAs("SomHybrid", 1)]
+[SavedAs("SomHybrid", 2)]
 public sealed class SomHybridModel : ClassifierModel
 {
     internal const int MaximumWinnerCount = 32;
@@ -26,7 +26,7 @@ public sealed class SomHybridModel : ClassifierModel
 
     internal SomHybridModel(ModelReader reader)
         : this(
-            new SomModel(reader),
+            reader.Version == 1 ? new SomModel(reader) : reader.ReadModel<SomModel>(),
             reader.ReadInt32(1, MaximumWinnerCount),
             reader.ReadSingleMatrix(),
             reader.ReadInt32s())
@@ -103,7 +103,7 @@ public sealed class SomHybridModel : ClassifierModel
 
     internal override void Save(ModelWriter writer)
     {
-        Map.Save(writer);
+        writer.WriteModel(Map);
         writer.Write(WinnerCount);
         writer.Write(_outputWeights);
         writer.Write(_absentClasses);

@@ -29,10 +29,10 @@ public static class MapQualityCatalog
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(data);
         IHost host = Hosts.From(catalog, nameof(AssessMap));
-        map.Input.Bind(data.Schema, host);
+        var features = BoundColumn.Find(map.Input, data.Schema, host);
         (double distance, long breaks, long count) = (0, 0, 0);
         var context = new FitContext(seed: 0, log: host.Log, token: cancellationToken);
-        new TrainingData(data, map.Input).StreamChunks(64 * Blocks.Rows, context, rows =>
+        new TrainingData(data, map.Input, features.Map).StreamChunks(64 * Blocks.Rows, context, rows =>
             Blocks.Visit(map.Model.CreateFunction, rows, map.Model.UnitCount, (_, distances) =>
             {
                 (int first, int second) = Vectors.IndicesOfTwoLeast(distances);

@@ -27,6 +27,7 @@ internal static class SceneSchema
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, NameBands(scene));
+        annotations.AddBands(scene.BandInfo);
         if (scene.Raster is FilteredRaster filtered)
         {
             ReadOnlyMemory<char> tag = filtered.Filter.Tag.AsMemory();

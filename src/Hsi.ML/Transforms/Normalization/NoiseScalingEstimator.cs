@@ -14,6 +14,8 @@ public sealed class NoiseScalingEstimator : SpectralEstimator<NoiseScalingModel>
     {
     }
 
+    private protected override OutputSlots Slots => OutputSlots.SameBands;
+
     private protected override NoiseScalingModel Learn(ITrainingData data, FitContext context)
     {
         var spectra = new RunningCovariance(data.Bands.Count);

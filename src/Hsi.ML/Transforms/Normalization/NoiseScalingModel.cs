@@ -23,6 +23,8 @@ public sealed class NoiseScalingModel : TransformModel
 
     internal override int OutputSize => InputSize;
 
+    internal override bool KeepsBands => true;
+
     internal override BlockFunction CreateFunction(int maximumRows)
     {
         var factors = RowMatrix<float>.FromRows([_factors], InputSize);

@@ -4,7 +4,6 @@ namespace Hsi.ML.Transforms;
 
 /// <summary>
 /// Scales each spectrum to unit length, which removes differences of brightness. An all-zero spectrum stays zero.
-/// Fitting reads no rows.
 /// </summary>
 public sealed class UnitLengthEstimator : SpectralEstimator<UnitLengthModel>
 {
@@ -12,6 +11,8 @@ public sealed class UnitLengthEstimator : SpectralEstimator<UnitLengthModel>
 
     internal UnitLengthEstimator(object catalog, Options options)
         : base(catalog, options) => _options = options;
+
+    private protected override OutputSlots Slots => OutputSlots.SameBands;
 
     private protected override UnitLengthModel Learn(ITrainingData data, FitContext context) =>
         new(data.Bands.Count, _options.EnsureZeroMean);

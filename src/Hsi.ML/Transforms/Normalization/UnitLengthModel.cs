@@ -26,6 +26,8 @@ public sealed class UnitLengthModel : TransformModel
 
     internal override int OutputSize => InputSize;
 
+    internal override bool KeepsBands => true;
+
     internal override BlockFunction CreateFunction(int maximumRows) => (input, output) =>
     {
         if (!EnsureZeroMean)

@@ -3,7 +3,7 @@ using Hsi.ML.Learning;
 namespace Hsi.ML.Transforms;
 
 /// <summary>
-/// The dual-tree complex wavelet transform of each spectrum (Mendenhall and Merényi, 2006). Fitting reads no rows.
+/// The dual-tree complex wavelet transform of each spectrum (Mendenhall and Merényi, 2006).
 /// </summary>
 public sealed class DtcwtEstimator : SpectralEstimator<DtcwtModel>
 {

@@ -2,7 +2,7 @@ using Hsi.ML.Learning;
 
 namespace Hsi.ML.Transforms;
 
-/// <summary>The critically sampled 4-tap Daubechies transform of each spectrum. Fitting reads no rows.</summary>
+/// <summary>The critically sampled 4-tap Daubechies transform of each spectrum.</summary>
 public sealed class DwtEstimator : SpectralEstimator<DwtModel>
 {
     private readonly Options _options;
