@@ -5,6 +5,7 @@ using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Training;
 using Hsi.ML.Scenes;
+using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Commands;
 
@@ -44,6 +45,15 @@ internal sealed class Flags
         "Leave pixels unlike every class unclassified, at the cost of about this share of the others.",
         "at least 0 and below 1",
         share => share is >= 0 and < 1);
+
+    private Option<string> ResampleTo { get; } =
+        Path("--resample-to", "A scene or table of another sensor. The spectra are resampled to its bands first.");
+
+    private Option<string> ExcludeTargetBands { get; } = new("--exclude-target-bands")
+    {
+        Description = "Bands of --resample-to to leave out, from 1, such as those that the data does not cover.",
+        HelpName = "list",
+    };
 
     private Option<string> Method { get; } = Choice(
         "--method",
@@ -104,28 +114,55 @@ internal sealed class Flags
         description,
         [
             Data, Labels, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
-            ExcludeBands, Seed, Threads, .. Table.All,
+            ExcludeBands, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
         ]);
 
     public string ReadMethod(ParseResult args) => args.GetValue(Method) ?? RecipeNames.Classifiers[0];
 
     public DataSource ReadSource(ParseResult args, Argument<string>? file = null) => new(
         file is null ? args.GetRequiredValue(Data) : args.GetRequiredValue(file),
-        args.GetValue(ExcludeBands) is { } bands ? [.. SceneOptions.ParseBands(bands)] : [],
+        ReadBands(args, ExcludeBands),
         Table.Read(args));
 
-    public LabeledData ReadData(ParseResult args, FitSettings fit) => LabeledData.Open(
-        fit.ML, ReadSource(args), args.GetValue(Labels), args.GetValue(Smooth) ? new GuidedFilter() : null);
+    public LabeledData ReadData(ParseResult args, FitSettings fit)
+    {
+        GuidedFilter? filter = args.GetValue(Smooth) ? new GuidedFilter() : null;
+        LabeledData data = LabeledData.Open(fit.ML, ReadSource(args), args.GetValue(Labels), filter);
+        return fit.Target is { } target
+            ? data with { Rows = fit.Resample(data.Rows), Files = [.. data.Files, .. target.Files] }
+            : data;
+    }
 
     public FitSettings ReadSettings(ParseResult args, Terminal terminal)
     {
         int seed = args.GetValue(Seed) ?? 0;
-        return new(terminal.CreateContext(seed), seed, args.GetValue(Threads), terminal.CancellationToken)
+        MLContext ml = terminal.CreateContext(seed);
+        return new(ml, seed, args.GetValue(Threads), terminal.CancellationToken)
         {
             AsInPaper = args.GetValue(Paper),
             Features = args.GetValue(Features),
             RejectionThreshold = args.GetValue(Reject),
             SelectsFeatures = args.GetValue(Select),
+            Target = ReadTarget(args, ml),
         };
+    }
+
+    private static int[] ReadBands(ParseResult args, Option<string> option) =>
+        args.GetValue(option) is { } bands ? [.. SceneOptions.ParseBands(bands)] : [];
+
+    private TargetSensor? ReadTarget(ParseResult args, MLContext ml)
+    {
+        string? path = args.GetValue(ResampleTo);
+        if (path is null && args.GetValue(ExcludeTargetBands) is not null)
+            throw new ArgumentException("--exclude-target-bands needs --resample-to, the file that has those bands.");
+        if (path is null)
+            return null;
+        if (args.GetValue(Smooth))
+        {
+            throw new ArgumentException(
+                "--resample-to cannot be used with --smooth: the filter would act differently on the other sensor.");
+        }
+
+        return TargetSensor.Open(ml, new DataSource(path, ReadBands(args, ExcludeTargetBands), Layout: null));
     }
 }

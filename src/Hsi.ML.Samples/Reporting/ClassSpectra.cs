@@ -1,5 +1,3 @@
-using System.Globalization;
-using Hsi.ML.Samples.Files;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -27,7 +25,7 @@ internal sealed record ClassSpectra(
             ? entry
             : new LegendEntry(index + 1, label);
         static double[] Mean(double[] sum, long count) => Array.ConvertAll(sum, value => value / count);
-        (double[] positions, string axisLabel) = ReadAxis(rows.Schema["Features"]);
+        (double[] positions, string axisLabel) = ReadAxis(rows.Schema.GetBands());
         return new ClassSpectra(positions, axisLabel, [.. sums
             .Select((pair, index) => (Class: EntryOf(pair.Key, index), Mean(pair.Value.Sum, pair.Value.Count)))
             .OrderBy(pair => pair.Class.Id)]);
@@ -36,13 +34,7 @@ internal sealed record ClassSpectra(
     public static IEnumerable<string> ReadLabels(MLContext ml, IDataView rows) => ml.Transforms.Conversion
         .ConvertType("Label", outputKind: DataKind.String).Fit(rows).Transform(rows).GetColumn<string>("Label");
 
-    private static (double[] Positions, string Label) ReadAxis(DataViewSchema.Column features)
-    {
-        double[] wavelengths = [.. BandMatching.NamesOf(features).Select(name =>
-            name.Split(' ') is [string number, "nm", ..]
-            && double.TryParse(number, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
-        return wavelengths.All(double.IsFinite)
-            ? (wavelengths, "Wavelength (nm)")
-            : ([.. Enumerable.Range(1, wavelengths.Length).Select(band => (double)band)], "Band");
-    }
+    private static (double[] Positions, string Label) ReadAxis(Bands bands) => bands.Wavelengths is { } wavelengths
+        ? ([.. wavelengths.Select(nanometres => Math.Round(nanometres, 1))], "Wavelength (nm)")
+        : ([.. Enumerable.Range(1, bands.Count).Select(band => (double)band)], "Band");
 }

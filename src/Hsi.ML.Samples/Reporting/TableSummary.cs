@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Hsi.ML.Samples.Files;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -10,7 +9,7 @@ namespace Hsi.ML.Samples.Reporting;
 /// <summary>Describes a table of spectra. To a program it is a scene of one sample a line.</summary>
 internal sealed class TableSummary(MLContext ml, IDataView rows, (int Line, int Sample)? pixel)
 {
-    private readonly string[] _bands = BandMatching.NamesOf(rows.Schema["Features"]);
+    private readonly string[] _bands = ReadSlotNames(rows.Schema["Features"]);
     private readonly long _count = rows.GetRowCount() ?? rows.GetColumn<float[]>("Features").LongCount();
 
     public JsonObject ToJson()
@@ -44,6 +43,13 @@ internal sealed class TableSummary(MLContext ml, IDataView rows, (int Line, int 
 
         if (table.Rows.Count > 0)
             terminal.Write(table);
+    }
+
+    private static string[] ReadSlotNames(DataViewSchema.Column features)
+    {
+        VBuffer<ReadOnlyMemory<char>> names = default;
+        features.GetSlotNames(ref names);
+        return [.. names.DenseValues().Select(name => name.ToString())];
     }
 
     private IEnumerable<(string Label, string Name, int Count)> CountClasses()

@@ -16,6 +16,12 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 
     public double? RejectionThreshold { get; init; }
 
+    /// <summary>The value of <c>--resample-to</c>.</summary>
+    public TargetSensor? Target { get; init; }
+
+    /// <summary>Brings loaded rows to the bands that the model is trained on.</summary>
+    public IDataView Resample(IDataView rows) => Target?.Resample(ML, rows) ?? rows;
+
     public FitSettings ForRepeat(int repeat) => this with { Seed = unchecked(Seed + repeat) };
 
     public ClassifySceneOptions SceneOptions() =>

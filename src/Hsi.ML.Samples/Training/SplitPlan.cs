@@ -24,7 +24,8 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
 
     public static SplitPlan Blocks(FitSettings fit, LabeledData data, int side, double trainFraction, int? windowRadius)
     {
-        int filterReach = data.RequireImage("--blocks").Filter?.Reach ?? 0, reach = windowRadius ?? filterReach;
+        int filterReach = data.RequireImage("--blocks").Filter?.Reach ?? 0;
+        int reach = windowRadius ?? filterReach;
         DataSplit split = fit.ML.Data.SpatialBlockSplit(data.Rows, side, 1 - trainFraction, reach, seed: fit.Seed);
         string buffer = reach > 0 ? $", less the pixels within {2 * reach} of a test pixel" : "";
         string description = $"trained on about {trainFraction:0.###%} in blocks of {side} x {side}{buffer}";
@@ -43,9 +44,11 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
 
         IDataView trainSet = image.Load(fit.ML, train);
         ClassMap test = image.Truth.Except(train);
-        return fit.ML.Data.LoadLabeledPixels(image.Scene, test).GetRowCount() == 0
-            ? throw new ArgumentException($"'{trainPath}' covers every labelled pixel, which leaves none to test on.")
-            : Of($"trained on {trainPath}", new DataSplit(trainSet, image.Load(fit.ML, test)));
+        if (fit.ML.Data.LoadLabeledPixels(image.Scene, test).GetRowCount() == 0)
+            throw new ArgumentException($"'{trainPath}' covers every labelled pixel, which leaves none to test on.");
+
+        IDataView testSet = image.Load(fit.ML, test);
+        return Of($"trained on {trainPath}", new DataSplit(fit.Resample(trainSet), fit.Resample(testSet)));
     }
 
     /// <summary>Draws a plan several times, with the seeds that follow the given one.</summary>

@@ -58,6 +58,8 @@ internal static class HtmlReport
             .Select(model => $"{model.GetType().Name.Replace("Model", "")} ({model.InputSize} inputs)");
         yield return Term("Method", $"{run.Method}, {(run.Fit.AsInPaper ? "published" : "default")} settings");
         yield return Term("Pipeline", string.Join(" → ", stages));
+        if (run.Fit.Target is { } target)
+            yield return Term("Resampled to", $"{target.Bands}");
         if (run.Data.Image?.Filter is { } filter)
             yield return Term("Smoothing", $"guided filter, radius {filter.Radius}, epsilon {filter.Epsilon}");
         yield return Term("Split", run.Plan.Description);

@@ -20,8 +20,10 @@ internal static class SceneSection
         ClassMap map = terminal.Track("Mapping", progress =>
         {
             ClassifySceneOptions options = run.Fit.SceneOptions();
-            (options.Legend, options.ProbabilityFilter, options.Progress) = (run.Data.Legend, image.Filter, progress);
-            return run.Fit.ML.MulticlassClassification.ClassifyScene(run.Result.FirstModel, image.Scene, options);
+            options.Legend = run.Data.Legend;
+            options.ProbabilityFilter = image.Filter;
+            options.Progress = progress;
+            return run.Fit.ML.MulticlassClassification.ClassifyScene(ModelFor(run, image), image.Scene, options);
         });
         var composite = new FalseColour(image.Original);
         return Section(
@@ -34,6 +36,16 @@ internal static class SceneSection
                 Figure(Draw(map, SKColors.Black), run.Plan.Runs.Count > 1 ? "The first model's map." : "The map."),
                 Figure(DrawErrors(run, image.Truth), "Errors in red, right in blue; grey was not tested.")),
             Tag("ul", Class("legend"), image.Truth.Legend.Select(entry => Tag("li", Swatch(entry), entry.Name))));
+    }
+
+    // A model for another sensor maps this scene as that sensor would have seen it.
+    private static ITransformer ModelFor(Experiment run, LabeledImage image)
+    {
+        if (run.Fit.Target is not { } target)
+            return run.Result.FirstModel;
+
+        ITransformer resampler = target.CreateResampler(run.Fit.ML, run.Fit.ML.Data.LoadScene(image.Scene));
+        return new TransformerChain<ITransformer>([resampler, .. run.Result.FirstModel]);
     }
 
     private static byte[] Draw(ClassMap map, SKColor noClass) => Pictures.Paint(

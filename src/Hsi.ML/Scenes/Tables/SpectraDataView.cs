@@ -22,6 +22,7 @@ internal sealed class SpectraDataView : IDataView
         var schema = new DataViewSchema.Builder();
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, table.NameSlots(usedBands));
+        annotations.AddBands(table.Bands.Subset(usedBands));
         schema.AddColumn(
             "Features",
             new VectorDataViewType(NumberDataViewType.Single, usedBands.Length),

@@ -37,6 +37,28 @@ public sealed class TableBandTests
         Assert.Equal("0.3 NaN|0.6 NaN", table.WithBands([2, 1]).Show("Features"));
     }
 
+    [Theory]
+    [InlineData("a, b, c", "a|b|c")]
+    [InlineData("Spectral Library", null)]
+    public void ALibraryDescribesItsBands(string bandNames, string expectedNames)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllBytes(folder["lib.sli"], [1, 2, 3, 4, 5, 6]);
+        File.WriteAllLines(folder["lib.hdr"],
+        [
+            "ENVI", "file type = ENVI Spectral Library", "samples = 3", "lines = 2", "bands = 1", "data type = 1",
+            "wavelength units = Micrometers", "wavelength = {0.5, 0.75, 1}", "fwhm = {0.125, 0.125, 0.25}",
+            "reflectance scale factor = 4", $"band names = {{{bandNames}}}",
+        ]);
+
+        Bands bands = Load(folder["lib.sli"]).Schema.GetBands();
+
+        Assert.Equal([500, 750, 1000], bands.Wavelengths);
+        Assert.Equal([125, 125, 250], bands.Widths);
+        Assert.Equal([0.25, 0.25, 0.25], bands.Scales);
+        Assert.Equal(expectedNames?.Split('|'), bands.Names);
+    }
+
     [Fact]
     public void AGapInASingleRowIsAMissingValue() =>
         Assert.Equal("0.1 NaN 0.3", Parse("class,400,500,600\na,0.1,NaN,0.3").Show("Features"));
