@@ -39,7 +39,7 @@ internal static class SceneSection
     }
 
     // A model for another sensor maps this scene as that sensor would have seen it.
-    private static ITransformer ModelFor(Experiment run, LabeledImage image)
+    private static TransformerChain<ITransformer> ModelFor(Experiment run, LabeledImage image)
     {
         if (run.Fit.Target is not { } target)
             return run.Result.FirstModel;
