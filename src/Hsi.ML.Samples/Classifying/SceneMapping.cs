@@ -10,24 +10,21 @@ namespace Hsi.ML.Samples.Classifying;
 internal static class SceneMapping
 {
     public static void Run(
-        Terminal terminal, MLContext ml, SavedModel model, Scene scene, OutputFile file, ClassifySceneOptions options)
+        Terminal terminal, MLContext ml, TrainedModel model, Scene scene, OutputFile file, ClassifySceneOptions options)
     {
         if (model.Filter is { } filter)
-        {
             terminal.WriteLine($"Smoothing the spectra as in training: guided filter of radius {filter.Radius}.");
-            (scene, options.ProbabilityFilter) = (filter.Apply(scene), filter);
-        }
 
         (ClassLegend legend, IReadOnlyDictionary<int, long> pixelsById) = terminal.Track("Classifying", progress =>
         {
-            (options.TrainingSchema, options.Progress) = (model.Schema, progress);
+            options.Progress = progress;
             if (!file.HasExtension(".png"))
             {
-                var summary = ml.MulticlassClassification.ClassifyScene(model.Transformer, scene, file.Path, options);
+                var summary = ml.MulticlassClassification.ClassifyScene(model, scene, file.Path, options);
                 return (summary.Legend, summary.PixelCounts);
             }
 
-            ClassMap map = ml.MulticlassClassification.ClassifyScene(model.Transformer, scene, options);
+            ClassMap map = ml.MulticlassClassification.ClassifyScene(model, scene, options);
             MapPicture.Save(map, file, terminal);
             return (map.Legend, CountPixels(map));
         });

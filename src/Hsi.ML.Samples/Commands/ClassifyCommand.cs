@@ -23,71 +23,60 @@ internal static class ClassifyCommand
             "Give a pixel the commonest class within this radius.",
             "a whole number from 0 to 32",
             radius => radius is >= 0 and <= 32);
+        var resample = new Option<bool>("--resample")
+        {
+            Description = "Compute the model's bands from another sensor's. Both need wavelengths.",
+        };
         flags.Smooth.Description = "Smooth the probabilities. A model trained with --smooth always does.";
         Command command = Flags.CreateCommand(
             "classify",
             "Map a scene, or label a table, with a saved model.",
             [
-                model, flags.Data, output, confidence, flags.Smooth, majority,
+                model, flags.Data, output, resample, confidence, flags.Smooth, majority,
                 flags.ExcludeBands, flags.Threads, .. flags.Table.All,
             ]);
         command.SetAction(args =>
         {
             MLContext ml = terminal.CreateContext();
-            (string modelPath, DataSource source) = (args.GetRequiredValue(model), flags.ReadSource(args));
-            if (source.FindTable(ml, leastSceneBands: 2) is { } table)
+            string modelPath = args.GetRequiredValue(model);
+            string outputPath = args.GetRequiredValue(output);
+            InputData input = flags.ReadSource(args).Open(ml);
+            string[] inputs = [modelPath, .. input.Files];
+            if (input.Scene is not { } scene)
             {
                 Option[] spatial = [confidence, flags.Smooth, majority];
                 if (spatial.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } misplaced)
                     throw LabeledData.NeedsScene(misplaced.Name);
-                var csv = OutputFile.Prepare(args.GetRequiredValue(output), [".csv"], [modelPath, source.Path]);
-                ClassifyTable(terminal, ml, ModelFile.Load(ml, modelPath), source, table, csv);
+                var csv = OutputFile.Prepare(outputPath, [".csv"], inputs);
+                ClassifyTable(terminal, ml, ml.Model.Open(modelPath), input.Rows, csv, args.GetValue(resample));
                 return;
             }
 
-            Scene scene = source.OpenScene();
-            string[] inputs = [modelPath, .. scene.Files];
-            var file = OutputFile.Prepare(args.GetRequiredValue(output), [.. Rasters, ".png", ".csv"], inputs);
+            var file = OutputFile.Prepare(outputPath, [.. Rasters, ".png", ".csv"], inputs);
             OutputFile? scores = args.GetValue(confidence) is { } at ? OutputFile.Prepare(at, Rasters, inputs) : null;
+            TrainedModel trained = ml.Model.Open(modelPath);
             var options = new ClassifySceneOptions
             {
+                Resample = args.GetValue(resample),
                 ConfidencePath = scores?.Path,
-                ProbabilityFilter = args.GetValue(flags.Smooth) ? new GuidedFilter() : null,
+                ProbabilityFilter = args.GetValue(flags.Smooth) ? trained.Filter ?? new GuidedFilter() : null,
                 MajorityRadius = args.GetValue(majority) ?? 0,
                 NumberOfThreads = args.GetValue(flags.Threads),
                 CancellationToken = terminal.CancellationToken,
             };
-            SavedModel saved = ModelFile.Load(ml, modelPath);
-            source = MatchBands(terminal, saved, source, ml.Data.LoadScene(scene), scene.UsedBands);
-            SceneMapping.Run(terminal, ml, saved, source.OpenScene(), file, options);
+            SceneMapping.Run(terminal, ml, trained, scene, file, options);
         });
         return command;
     }
 
     private static void ClassifyTable(
-        Terminal terminal, MLContext ml, SavedModel model, DataSource source, IDataView table, OutputFile file)
+        Terminal terminal, MLContext ml, TrainedModel model, IDataView rows, OutputFile file, bool resample)
     {
-        DataSource matched = MatchBands(
-            terminal, model, source, table, Enumerable.Range(0, int.MaxValue).Except(source.ExcludedBands));
-        TableLabelling.Run(terminal, ml, model, matched == source ? table : matched.OpenTable(ml), file);
-    }
+        if (model.Filter is not null)
+            throw LabeledData.NeedsScene("A model trained with --smooth");
 
-    private static DataSource MatchBands(
-        Terminal terminal, SavedModel model, DataSource source, IDataView rows, IEnumerable<int> bandsBySlot)
-    {
-        int[] surplus = BandMatching.FindSurplus(model.Schema, rows.Schema);
-        int offered = BandMatching.CountBands(rows.Schema) ?? 0;
-        if (BandMatching.CountBands(model.Schema) is int trained && trained != offered - surplus.Length)
-        {
-            throw new ArgumentException(
-                $"The model was trained on {trained} bands, but '{source.Path}' gives {offered}. "
-                + "It needs the same sensor and the same --exclude-bands.");
-        }
-
-        if (surplus.Length == 0)
-            return source;
-
-        terminal.WriteLine($"Leaving out {surplus.Length} of the bands, as in training.");
-        return source.Without(surplus.Select(slot => bandsBySlot.ElementAt(slot)));
+        var options = new ClassifySpectraOptions { Resample = resample, CancellationToken = terminal.CancellationToken };
+        long count = ml.MulticlassClassification.ClassifySpectra(model, rows, file.Path, options);
+        terminal.WriteLine($"Saved the classes of {count} spectra to {file.Path}");
     }
 }

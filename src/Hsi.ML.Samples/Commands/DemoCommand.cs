@@ -46,7 +46,7 @@ internal static class DemoCommand
             string best = FindBestMethod(terminal, fit, sample);
             TrainCommand.Train(terminal, best, fit, data with { Rows = sample }, model);
             terminal.WriteLine("Loading it again to classify every pixel.");
-            SavedModel saved = ModelFile.Load(fit.ML, model.Path);
+            TrainedModel saved = fit.ML.Model.Open(model.Path);
             SceneMapping.Run(terminal, fit.ML, saved, image.Scene, map, fit.SceneOptions());
         });
         return command;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Scenes;
@@ -11,12 +10,10 @@ namespace Hsi.ML.Samples.Commands;
 /// <summary><c>hsi info</c>: describes a file, and prints one pixel's spectrum.</summary>
 internal static class InfoCommand
 {
-    private const int MaxNames = 8;
-
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        var file = new Argument<string>("file") { Description = "A scene, a class image or a table of spectra." };
+        var file = new Argument<string>("file") { Description = "A scene, a class image, a table or a model." };
         file.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: var path }] && string.IsNullOrWhiteSpace(path))
@@ -29,11 +26,23 @@ internal static class InfoCommand
             "LINE,SAMPLE, such as 10,25",
             ParsePosition);
         Command command = Flags.CreateCommand(
-            "info", "Describe a scene or a table.", [pixel, flags.Json, flags.ExcludeBands, .. flags.Table.All]);
+            "info", "Describe a scene, table or model.", [pixel, flags.Json, flags.ExcludeBands, .. flags.Table.All]);
         command.Add(file);
         command.SetAction(args =>
         {
             MLContext ml = terminal.CreateContext();
+            if (args.GetRequiredValue(file).EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+            {
+                if (args.GetValue(pixel) is not null)
+                    throw new ArgumentException("--pixel is for a scene or a table, but the file is a model.");
+                var model = new ModelSummary(ml.Model.Open(args.GetRequiredValue(file)));
+                if (args.GetValue(flags.Json))
+                    terminal.Write(model.ToJson());
+                else
+                    model.WriteText(terminal);
+                return;
+            }
+
             InputData input = flags.ReadSource(args, file).Open(ml, InputPreference.Scene);
             if (input.Scene is not { } scene)
             {
@@ -62,7 +71,6 @@ internal static class InfoCommand
 
     private static JsonObject ToJson(Scene scene, double[]? spectrum)
     {
-        Bands stored = scene.StoredBandInfo;
         var json = new JsonObject
         {
             ["format"] = scene.Format,
@@ -73,13 +81,9 @@ internal static class InfoCommand
             ["usedBands"] = scene.UsedBands.Count,
             ["noDataValue"] = Json.Number(scene.NoDataValue),
             ["geoTransform"] = scene.Georeference is { } place ? Json.Numbers(place.GeoTransform) : null,
-            ["wavelengths"] = scene.Wavelengths is { } wavelengths ? Json.Numbers(wavelengths) : null,
-            ["bandNames"] = stored.Names is { } names ? new JsonArray([.. names.Select(name => (JsonNode)name)]) : null,
-            ["widths"] = stored.Widths is { } widths ? Json.Numbers(widths) : null,
-            ["scales"] = stored.Scales is { } scales ? Json.Numbers(scales) : null,
-            ["offsets"] = stored.Offsets is { } offsets ? Json.Numbers(offsets) : null,
             ["notices"] = new JsonArray([.. scene.Notices.Select(notice => (JsonNode)notice.ToString())]),
         };
+        BandSummary.AddTo(json, scene.StoredBandInfo);
         if (spectrum is not null)
             json["spectrum"] = Json.Numbers(spectrum);
         return json;
@@ -91,9 +95,7 @@ internal static class InfoCommand
         terminal.WriteLine($"Size          {scene.Lines} lines x {scene.Samples} samples");
         string unused = scene.UsedBands.Count < scene.Bands ? $", {scene.UsedBands.Count} of them used" : "";
         terminal.WriteLine($"Bands         {scene.Bands}{unused}");
-        if (scene.Wavelengths is { } wavelengths)
-            terminal.WriteLine($"Wavelengths   {wavelengths.Min():F1} to {wavelengths.Max():F1} nm");
-        WriteBands(terminal, scene.StoredBandInfo);
+        BandSummary.WriteText(terminal, scene.StoredBandInfo);
         if (scene.NoDataValue is { } noData)
             terminal.WriteLine($"No-data value {noData}");
         if (scene.Georeference is { } place)
@@ -107,28 +109,6 @@ internal static class InfoCommand
         foreach ((int band, double value) in spectrum.Index())
             bands.AddTexts($"{band + 1}", $"{scene.Wavelengths?[band]:F1}", $"{value:G10}");
         terminal.Write(bands);
-    }
-
-    private static void WriteBands(Terminal terminal, Bands bands)
-    {
-        if (bands.Widths is { } widths)
-            terminal.WriteLine($"Widths        {Range(widths, "0.0#")} nm");
-        if (bands.Names?.Where(name => name.Length > 0).ToArray() is { } names)
-        {
-            string[] shown = names.Length <= MaxNames ? names : [names[0], names[1], "...", names[^1]];
-            terminal.WriteLine($"Band names    {string.Join(", ", shown)}");
-        }
-
-        if (bands.Scales is { } scales)
-            terminal.WriteLine($"Scale         {Range(scales, "G6")}");
-        if (bands.Offsets is { } offsets)
-            terminal.WriteLine($"Offset        {Range(offsets, "G6")}");
-    }
-
-    private static string Range(IReadOnlyList<double> values, string format)
-    {
-        double[] ends = [values.Min(), values.Max()];
-        return string.Join(" to ", ends.Select(end => end.ToString(format, CultureInfo.InvariantCulture)).Distinct());
     }
 
     private sealed record Position(int Line, int Sample);

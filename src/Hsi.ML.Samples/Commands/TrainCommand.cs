@@ -32,7 +32,7 @@ internal static class TrainCommand
             terminal.Track($"Training {method}", progress => fit.Recipe(method, progress).Fit(rows));
         var facts = new ModelFacts(fit.ML, model, rows);
         fit.CancellationToken.ThrowIfCancellationRequested();
-        ModelFile.Save(fit.ML, model, rows.Schema, file);
+        file.Write(stream => fit.ML.Model.Save(model, rows.Schema, stream));
         terminal.WriteLine($"Trained {method}: {facts.Description}.");
         if (facts.Subclasses.Count > 0)
             terminal.Write(Tables.Subclasses(facts.Subclasses, data.Legend));

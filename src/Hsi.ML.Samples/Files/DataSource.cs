@@ -36,13 +36,4 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
         Scene? scene = isNamedAsTable ? null : Open(new MLContext(), InputPreference.Scene).Scene;
         return scene ?? throw LabeledData.NeedsScene("This command");
     }
-
-    public IDataView OpenTable(MLContext ml) => Open(ml, InputPreference.Table).Rows;
-
-    public IDataView? FindTable(MLContext ml, int leastSceneBands) =>
-        Open(ml, leastSceneBands > 1 ? InputPreference.None : InputPreference.Scene) is { Scene: null } table
-            ? table.Rows
-            : null;
-
-    public DataSource Without(IEnumerable<int> bands) => this with { ExcludedBands = [.. ExcludedBands.Union(bands)] };
 }

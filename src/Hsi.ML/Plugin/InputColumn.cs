@@ -60,6 +60,18 @@ internal sealed record InputColumn(
         return new InputColumn(name, slotNames, filter, expected);
     }
 
+    /// <summary>The annotations of a column that the model takes as it is.</summary>
+    public DataViewSchema.Annotations.Builder Annotate()
+    {
+        var builder = new DataViewSchema.Annotations.Builder();
+        builder.AddTexts(Annotations.SlotNames, SlotNames);
+        if (IsMeasured)
+            builder.AddBands(Bands);
+        if (SpatialFilter.Length > 0)
+            builder.AddPrimitiveValue(Annotations.SpatialFilter, TextDataViewType.Instance, SpatialFilter.AsMemory());
+        return builder;
+    }
+
     public void Save(ModelWriter writer)
     {
         writer.Write(Name);

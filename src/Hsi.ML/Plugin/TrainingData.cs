@@ -148,25 +148,4 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
             return ulong.CreateTruncating(value);
         };
     }
-
-    private sealed class Reservoir(int capacity, Random random)
-    {
-        private long _seen;
-
-        public List<float[]> Rows { get; } = [];
-
-        public void Offer(ReadOnlySpan<float> row)
-        {
-            _seen++;
-            if (_seen <= capacity)
-            {
-                Rows.Add([.. row]);
-                return;
-            }
-
-            long slot = random.NextInt64(_seen);
-            if (slot < capacity)
-                row.CopyTo(Rows[(int)slot]);
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using Hsi.ML.Scenes.Loading;
 using Microsoft.ML;
 
@@ -50,6 +51,9 @@ public sealed class ClassLegend : IReadOnlyList<LegendEntry>
     public IEnumerator<LegendEntry> GetEnumerator() => _entries.AsEnumerable().GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    internal static string NameOf(string label, ClassLegend? legend) =>
+        int.TryParse(label, CultureInfo.InvariantCulture, out int id) ? legend?.Find(id)?.Name ?? label : label;
 
     /// <summary>Returns <paramref name="legend"/> with default entries added for the ids that it lacks.</summary>
     internal static ClassLegend Covering(IEnumerable<int> ids, ClassLegend? legend)

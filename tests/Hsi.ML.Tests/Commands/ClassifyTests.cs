@@ -16,10 +16,10 @@ public sealed class ClassifyTests : IDisposable
     {
         _hsi.Succeed($"train {Inputs} --method med --smooth --exclude-bands 3-4,16 --model ./m.zip");
 
-        string output = _hsi.Succeed($"{Classify} ./a.tif --confidence ./c.tif");
+        (_, string output, string notes) = _hsi.Run($"{Classify} ./a.tif --confidence ./c.tif");
         _hsi.Succeed($"{Classify} ./b.hdr --exclude-bands 3,4,16 --smooth");
 
-        Assert.Contains("Leaving out 3 of the bands", output);
+        Assert.Contains("Leaving out 3 of the bands", notes);
         Assert.Contains("Smoothing the spectra", output);
         Assert.Equal(Ids(ClassMap.Open(_hsi["b.hdr"])), Ids(ClassMap.Open(_hsi["a.tif"])));
         Assert.InRange(Scene.Open(_hsi["c.tif"]).ReadPixel(3, 3)[0], 0.1, 1);

@@ -42,15 +42,16 @@ public sealed class WorkflowTests : IDisposable
     }
 
     [Fact]
-    public void OtherWavelengthsGiveOneWarning()
+    public void OtherWavelengthsAreRefusedWithTheRemedy()
     {
         _hsi.SaveScene("shifted.hdr", _ => { }, wavelengthShift: 100);
         _hsi.Succeed(Train);
 
         var result = _hsi.Run("classify --model ./model.zip --data ./shifted.hdr --output ./map.hdr");
 
-        Assert.Equal(0, result.ExitCode);
-        Assert.StartsWith("Warning:", Assert.Single(result.Error.Trim().Split('\n')));
+        Assert.Equal(HsiProgram.Failed, result.ExitCode);
+        Assert.Contains("--resample", Assert.Single(result.Error.Trim().Split('\n')));
+        Assert.False(File.Exists(_hsi["map.hdr"]));
     }
 
     [Fact]

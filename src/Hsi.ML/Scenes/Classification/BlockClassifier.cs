@@ -19,6 +19,7 @@ internal sealed class BlockClassifier(SceneModel model, int bands, int capacity,
         Array.Fill(_result.Slots, ScoredPixels.Unclassified);
 
         int count = MoveCompletePixelsToFront(pixels.Span);
+        ShowSome(pixels.Span, count);
         if (count > 0)
             _scorer.Score(pixels[..(count * bands)], count, _result.Scores.AsSpan(0, count * model.ClassCount));
         for (int i = count - 1; i >= 0; i--)
@@ -32,6 +33,17 @@ internal sealed class BlockClassifier(SceneModel model, int bands, int capacity,
     }
 
     public void Dispose() => _scorer.Dispose();
+
+    // A prime step does not fall in with the width of the scene. A small scene is shown whole.
+    private void ShowSome(ReadOnlySpan<float> pixels, int count)
+    {
+        if (model.Watch is not { } watch)
+            return;
+
+        int step = model.Scene.BlockCount > 16 ? 101 : 1;
+        for (int pixel = Math.Min(step, count) / 2; pixel < count; pixel += step)
+            watch.Look(pixels.Slice(pixel * bands, bands));
+    }
 
     // Some models, trees among them, give a confident class for NaN, so such pixels never reach the model.
     private int MoveCompletePixelsToFront(Span<float> pixels)

@@ -17,6 +17,12 @@ public sealed class ClassifySceneOptions
     /// </summary>
     public DataViewSchema? TrainingSchema { get; set; }
 
+    /// <summary>
+    /// Computes the model's bands from the data's where the two differ, as <c>ResampleBands</c> does. Both need
+    /// wavelengths. By default data of another sensor is refused.
+    /// </summary>
+    public bool Resample { get; set; }
+
     /// <summary>Smooths each class's probabilities before a class is chosen.</summary>
     public GuidedFilter? ProbabilityFilter { get; set; }
 
@@ -35,10 +41,14 @@ public sealed class ClassifySceneOptions
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>, keeping any old output.</summary>
     public CancellationToken CancellationToken { get; set; }
 
+    internal ClassifySceneOptions Copy() => (ClassifySceneOptions)MemberwiseClone();
+
     internal ClassifySceneOptions WithOnly(GuidedFilter probabilityFilter)
     {
-        var copy = (ClassifySceneOptions)MemberwiseClone();
-        (copy.ProbabilityFilter, copy.MajorityRadius, copy.ConfidencePath) = (probabilityFilter, 0, null);
+        ClassifySceneOptions copy = Copy();
+        copy.ProbabilityFilter = probabilityFilter;
+        copy.MajorityRadius = 0;
+        copy.ConfidencePath = null;
         return copy;
     }
 }

@@ -1,3 +1,4 @@
+using Hsi.ML.Plugin;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Classification;
 using Hsi.ML.Scenes.Formats;
@@ -8,6 +9,8 @@ namespace Hsi.ML;
 
 /// <summary>Applies any multiclass model to a whole scene.</summary>
 /// <remarks>
+/// The model's bands are found in the scene by wavelength, else by name, else by position, and its values are
+/// converted into the training units. What is decided, and any doubt, is told as a <see cref="Notice"/>.
 /// A pixel gets the class with the largest <c>Score</c>, or 0 if a band is missing or a score is not finite. Labels
 /// that are whole numbers from 1 to <see cref="ClassMap.MaxClassId"/> become the class ids. Any other labels become
 /// the names of the ids 1 to n.
@@ -17,7 +20,7 @@ public static class SceneClassificationCatalog
     /// <summary>Classifies a scene on all cores into a map in memory.</summary>
     /// <param name="catalog">The multiclass catalog.</param>
     /// <param name="model">A trained model that turns a spectrum into a <c>Score</c> vector.</param>
-    /// <param name="scene">A scene with the bands that the model was trained on.</param>
+    /// <param name="scene">A scene that has the model's bands.</param>
     /// <param name="options">The legend, threads, progress and cancellation.</param>
     public static ClassMap ClassifyScene(
         this MulticlassClassificationCatalog catalog,
@@ -32,7 +35,7 @@ public static class SceneClassificationCatalog
 
         int[] map = new int[scene.Lines * scene.Samples];
         int written = 0;
-        Classify(scene, bound, classes, options, Write);
+        Classify(catalog, bound, classes, options, Write);
         return new ClassMap(map, scene.Lines, scene.Samples, classes.Legend, scene.Georeference);
 
         void Write(ReadOnlySpan<int> ids)
@@ -45,7 +48,7 @@ public static class SceneClassificationCatalog
     /// <summary>Classifies a scene of any size on all cores, streaming the map to a file.</summary>
     /// <param name="catalog">The multiclass catalog.</param>
     /// <param name="model">A trained model that turns a spectrum into a <c>Score</c> vector.</param>
-    /// <param name="scene">A scene with the bands that the model was trained on.</param>
+    /// <param name="scene">A scene that has the model's bands.</param>
     /// <param name="outputPath">As for <see cref="ClassMap.Save"/>. It is replaced only by a complete map.</param>
     /// <param name="options">The legend, threads, progress and cancellation.</param>
     public static ClassificationSummary ClassifyScene(
@@ -65,7 +68,7 @@ public static class SceneClassificationCatalog
 
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
         using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes));
-        Classify(scene, bound, classes, options, Write);
+        Classify(catalog, bound, classes, options, Write);
         writer.Commit();
         return new ClassificationSummary(classes.Legend, pixelsById);
 
@@ -75,6 +78,43 @@ public static class SceneClassificationCatalog
             foreach (int id in ids)
                 pixelsById[id]++;
         }
+    }
+
+    /// <summary>Classifies a scene into a map in memory, with the model's own legend and spatial filter.</summary>
+    /// <param name="catalog">The multiclass catalog.</param>
+    /// <param name="model">A model, as from <c>ml.Model.Open</c>.</param>
+    /// <param name="scene">A scene that has the model's bands.</param>
+    /// <param name="options">Resampling, filters, threads, progress and cancellation.</param>
+    public static ClassMap ClassifyScene(
+        this MulticlassClassificationCatalog catalog,
+        TrainedModel model,
+        Scene scene,
+        ClassifySceneOptions? options = null)
+    {
+        options = OptionsFor(model, options);
+        return catalog.ClassifyScene(model.Transformer, FilterFor(model, scene), options);
+    }
+
+    /// <summary>Classifies a scene into a file, with the model's own legend and spatial filter.</summary>
+    /// <param name="catalog">The multiclass catalog.</param>
+    /// <param name="model">A model, as from <c>ml.Model.Open</c>.</param>
+    /// <param name="scene">A scene that has the model's bands.</param>
+    /// <param name="outputPath">As for <see cref="ClassMap.Save"/>. It is replaced only by a complete map.</param>
+    /// <param name="options">Resampling, filters, threads, progress and cancellation.</param>
+    /// <example>
+    /// <code>
+    /// ml.MulticlassClassification.ClassifyScene(ml.Model.Open("model.zip"), Scene.Open("scene.tif"), "map.tif");
+    /// </code>
+    /// </example>
+    public static ClassificationSummary ClassifyScene(
+        this MulticlassClassificationCatalog catalog,
+        TrainedModel model,
+        Scene scene,
+        string outputPath,
+        ClassifySceneOptions? options = null)
+    {
+        options = OptionsFor(model, options);
+        return catalog.ClassifyScene(model.Transformer, FilterFor(model, scene), outputPath, options);
     }
 
     /// <summary>Replaces the scores of some pixels by those of the spatially filtered probability map.</summary>
@@ -96,16 +136,34 @@ public static class SceneClassificationCatalog
         ArgumentNullException.ThrowIfNull(scoredRows);
         ArgumentNullException.ThrowIfNull(filter);
         options = (options ?? new ClassifySceneOptions()).WithOnly(filter);
-        return SmoothedScores.Compute(scene, Bind(catalog, model, scene, options).Model, scoredRows, options);
+        SceneModel bound = Bind(catalog, model, scene, options).Model;
+        return SmoothedScores.Compute(bound.Scene, bound, scoredRows, options);
+    }
+
+    private static ClassifySceneOptions OptionsFor(TrainedModel model, ClassifySceneOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options = options?.Copy() ?? new ClassifySceneOptions();
+        options.TrainingSchema = model.TrainingSchema;
+        options.FeatureColumnName = model.FeatureColumnName;
+        options.ProbabilityFilter ??= model.Filter;
+        return options;
+    }
+
+    private static Scene FilterFor(TrainedModel model, Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return model.Filter is { } filter && scene.Raster is not FilteredRaster ? filter.Apply(scene) : scene;
     }
 
     private static void Classify(
-        Scene scene,
+        object catalog,
         SceneModel model,
         ScoreClasses classes,
         ClassifySceneOptions options,
         Action<ReadOnlySpan<int>> write)
     {
+        Scene scene = model.Scene;
         using IConfidenceWriter? confidenceWriter = options.ConfidencePath is { } path
             ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes))
             : null;
@@ -115,12 +173,17 @@ public static class SceneClassificationCatalog
         {
             for (int pixel = 0; pixel < lines.Count; pixel++)
                 ids[pixel] = lines.Slots[pixel] is >= 0 and int slot ? classes.IdsBySlot[slot] : 0;
-            for (int pixel = 0; pixel < lines.Count && confidenceWriter is not null; pixel++)
-                confidences[pixel] = lines.Slots[pixel] is >= 0 and int slot ? lines.ScoresOf(pixel)[slot] : float.NaN;
             write(ids.AsSpan(0, lines.Count));
-            confidenceWriter?.WriteLines(confidences.AsSpan(0, lines.Count));
+            if (confidenceWriter is null)
+                return;
+
+            for (int pixel = 0; pixel < lines.Count; pixel++)
+                confidences[pixel] = lines.Slots[pixel] is >= 0 and int slot ? lines.ScoresOf(pixel)[slot] : float.NaN;
+            confidenceWriter.WriteLines(confidences.AsSpan(0, lines.Count));
         });
         confidenceWriter?.Commit();
+        if (model.Watch?.FindWarning() is { } warning)
+            Hosts.Tell(catalog, warning);
     }
 
     private static ClassMapLayout LayoutOf(Scene scene, ScoreClasses classes) =>
@@ -141,7 +204,8 @@ public static class SceneClassificationCatalog
                 nameof(scene));
         }
 
-        var bound = new SceneModel(model, scene, options.FeatureColumnName);
+        var described = new TrainedModel(model, options.TrainingSchema, options.FeatureColumnName);
+        var bound = new SceneModel(catalog, described, scene, options.Resample);
         return (bound, ScoreClasses.From(bound, options.Legend ?? ClassLegend.FromSchema(options.TrainingSchema)));
     }
 }

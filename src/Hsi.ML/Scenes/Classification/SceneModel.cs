@@ -1,58 +1,59 @@
+using Hsi.ML.Models;
 using Hsi.ML.Plugin;
 using Hsi.ML.Scenes.Loading;
+using Hsi.ML.Scenes.Matching;
+using Hsi.ML.Scenes.Spatial;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using Microsoft.ML.Transforms;
 
 namespace Hsi.ML.Scenes.Classification;
 
-/// <summary>A multiclass model bound to the bands of a scene, which has no labels to offer it.</summary>
+/// <summary>A multiclass model bound to a scene, which has no labels to offer it.</summary>
 internal sealed class SceneModel
 {
     private readonly BlockPipeline? _fused;
 
-    public SceneModel(ITransformer model, Scene scene, string featureColumnName)
+    public SceneModel(object catalog, TrainedModel model, Scene scene, bool resample)
     {
-        // A stand-in label lets stages that copy or convert the label bind. Its values are never read.
-        var builder = new DataViewSchema.Builder();
-        SceneSchema.AddFeatures(builder, featureColumnName, scene);
-        builder.AddColumn("Label", NumberDataViewType.Int32);
-        InputSchema = builder.ToSchema();
+        if (model.Stages.FirstOrDefault(stage => !stage.IsRowToRowMapper) is { } unfit)
+            throw new ArgumentException($"{unfit.GetType().Name} cannot score single pixels.", nameof(model));
 
-        var stages = new List<ITransformer>();
-        DataViewSchema schema = InputSchema;
-        foreach (ITransformer stage in BlockPipeline.Flatten(model))
+        (ModelEntry entry, Scene) = SceneMatching.Match(catalog, model.Entry, scene, resample);
+        InputColumn input = entry.Input
+            ?? InputColumn.Describe(SceneSchema.Create(Scene, legend: null), "Features") with
+            {
+                Name = model.FeatureColumnName,
+            };
+        string filter = (Scene.Raster as FilteredRaster)?.Filter.Tag ?? "";
+        InputSchema = ModelEntry.SchemaOf(input with { SpatialFilter = filter });
+
+        DataViewSchema output;
+        try
         {
-            if (!stage.IsRowToRowMapper)
-                throw new ArgumentException($"{stage.GetType().Name} cannot score single pixels.", nameof(model));
-
-            try
-            {
-                schema = stage.GetOutputSchema(schema);
-                stages.Add(stage);
-            }
-            catch (Exception error) when (error is ArgumentException or InvalidOperationException)
-            {
-                // A key mapping that does not bind wants a label of another name or type, which no score needs.
-                if (stage is ValueToKeyMappingTransformer or KeyToValueMappingTransformer)
-                    continue;
-                throw new ArgumentException(
-                    $"The model does not fit this scene, which has {scene.UsedBands.Count} used bands in column "
-                    + $"'{featureColumnName}'. {error.Message}", error);
-            }
+            (Stages, output) = entry.Bind(InputSchema);
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            throw new ArgumentException(
+                $"The model does not fit this scene, which has {input.Size} used bands in column '{input.Name}'. "
+                + Notice.Of(error),
+                error);
         }
 
-        if (schema.GetColumnOrNull("Score") is not { Type: VectorDataViewType { Size: > 0 } type } score
+        if (output.GetColumnOrNull("Score") is not { Type: VectorDataViewType { Size: > 0 } type } score
             || type.ItemType != NumberDataViewType.Single)
         {
             throw new ArgumentException("The model is not multiclass: it gives no 'Score' vector.", nameof(model));
         }
 
-        Stages = stages;
         ScoreColumn = score;
         ClassCount = type.Size;
-        _fused = BlockPipeline.TryCreate(model, featureColumnName, score.Name);
+        Watch = input.Expected.Range is { } range ? new RangeWatch(range) : null;
+        _fused = BlockPipeline.TryCreate(new TransformerChain<ITransformer>([.. Stages]), input.Name, score.Name);
     }
+
+    /// <summary>The scene in the model's bands and units.</summary>
+    public Scene Scene { get; }
 
     /// <summary>The spectrum in column 0, and a stand-in label.</summary>
     public DataViewSchema InputSchema { get; }
@@ -63,6 +64,9 @@ internal sealed class SceneModel
     public DataViewSchema.Column ScoreColumn { get; }
 
     public int ClassCount { get; }
+
+    /// <summary>Is shown some of the pixels; null if the model has no record of its training range.</summary>
+    public RangeWatch? Watch { get; }
 
     public IPixelScorer CreateScorer(bool winnerOnly) =>
         _fused is null ? new RowMapperScorer(this) : new FusedScorer(_fused, ClassCount, winnerOnly);

@@ -23,7 +23,7 @@ internal static class SceneSchema
         return builder.ToSchema();
     }
 
-    public static void AddFeatures(DataViewSchema.Builder builder, string name, Scene scene)
+    private static void AddFeatures(DataViewSchema.Builder builder, string name, Scene scene)
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, NameBands(scene));

@@ -66,7 +66,7 @@ public sealed record GuidedFilter(int Radius = 3, double Epsilon = 0.01)
         return scene.WithRaster(raster);
     }
 
-    private static GuidedFilter? Parse(string? tag) =>
+    internal static GuidedFilter? Parse(string? tag) =>
         tag?.Split(' ') is ["guided", "radius", string radius, "epsilon", string epsilon]
             ? new GuidedFilter(
                 int.Parse(radius, CultureInfo.InvariantCulture), double.Parse(epsilon, CultureInfo.InvariantCulture))

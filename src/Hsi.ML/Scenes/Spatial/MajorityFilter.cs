@@ -48,8 +48,12 @@ internal sealed class MajorityFilter(int radius, int samples, int classCount, IS
                 continue;
 
             int winner = centre.Slots[sample];
-            for (int slot = 0; slot < classCount && winner != ScoredPixels.Unclassified; slot++)
-                winner = _votes[slot] > _votes[winner] ? slot : winner;
+            if (winner != ScoredPixels.Unclassified)
+            {
+                for (int slot = 0; slot < classCount; slot++)
+                    winner = _votes[slot] > _votes[winner] ? slot : winner;
+            }
+
             _output.Slots[sample] = winner;
         }
 
@@ -59,7 +63,10 @@ internal sealed class MajorityFilter(int radius, int samples, int classCount, IS
 
     private void Count(int column, int change)
     {
-        for (long line = Math.Max(0, _sent - radius); line < _received && (uint)column < samples; line++)
+        if (column < 0 || column >= samples)
+            return;
+
+        for (long line = Math.Max(0, _sent - radius); line < _received; line++)
         {
             if (Line(line).Slots[column] is int slot and not ScoredPixels.Unclassified)
                 _votes[slot] += change;

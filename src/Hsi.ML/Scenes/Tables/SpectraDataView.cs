@@ -101,6 +101,8 @@ internal sealed class SpectraDataView : IDataView
     /// <summary>The same rows with exactly these stored bands, in this order.</summary>
     internal SpectraDataView WithBands(int[] storedIndices) => new(_table, OfferedBands, storedIndices);
 
+    internal int[] FindEmptyBands(int[] storedIndices) => _table.FindEmptyBands(storedIndices);
+
     private static Notice DescribeEmptyBands(string[] names)
     {
         const int MostNamed = 8;

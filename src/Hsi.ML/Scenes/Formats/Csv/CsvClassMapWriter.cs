@@ -15,7 +15,7 @@ internal sealed class CsvClassMapWriter : IClassMapWriter
     public CsvClassMapWriter(string path, ClassMapLayout layout)
     {
         _layout = layout;
-        _names = layout.Legend.ToDictionary(entry => entry.Id, entry => AsText(entry.Name));
+        _names = layout.Legend.ToDictionary(entry => entry.Id, entry => CsvText.Disarm(entry.Name));
         _names[0] = "Unclassified";
         _file = new AtomicFile(path, layout.ProtectedFiles);
         _writer = Sep.New(',')
@@ -53,7 +53,4 @@ internal sealed class CsvClassMapWriter : IClassMapWriter
         using (_file)
             _writer.Dispose();
     }
-
-    // A spreadsheet runs such a cell as a formula, quoted or not, unless an apostrophe comes first.
-    private static string AsText(string name) => name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{name}" : name;
 }

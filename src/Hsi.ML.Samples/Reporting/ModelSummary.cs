@@ -1,0 +1,70 @@
+using System.Text.Json.Nodes;
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+using Spectre.Console;
+
+namespace Hsi.ML.Samples.Reporting;
+
+/// <summary>Describes what a saved model expects and holds.</summary>
+internal sealed class ModelSummary(TrainedModel model)
+{
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject { ["format"] = "Model", ["bands"] = model.Bands?.Count };
+        if (model.Bands is { } bands)
+        {
+            json["bandNumbers"] = Json.Numbers(bands.Indices.Select(index => index + 1.0));
+            BandSummary.AddTo(json, bands);
+        }
+
+        json["minimums"] = model.Minimums is { } lows ? Json.Numbers(lows.Select(value => (double)value)) : null;
+        json["maximums"] = model.Maximums is { } highs ? Json.Numbers(highs.Select(value => (double)value)) : null;
+        json["filter"] = model.Filter is { } filter
+            ? new JsonObject { ["radius"] = filter.Radius, ["epsilon"] = filter.Epsilon }
+            : null;
+        json["stages"] = new JsonArray([.. model.Stages.Select(stage => (JsonNode)NameOf(stage))]);
+        json["classes"] = new JsonArray(
+            [.. model.Labels.Zip(model.ClassNames, (label, name) => new JsonObject { ["label"] = label, ["name"] = name })]);
+        return json;
+    }
+
+    public void WriteText(Terminal terminal)
+    {
+        terminal.WriteLine("Format        Model");
+        if (model.Bands is { } bands)
+        {
+            string stored = bands.StoredCount > bands.Count ? $" of the {bands.StoredCount} in its training file" : "";
+            terminal.WriteLine($"Bands         {bands.Count}{stored}");
+            BandSummary.WriteText(terminal, bands);
+        }
+
+        if (model is { Minimums: { } lows, Maximums: { } highs })
+        {
+            string declared = model.Bands!.DeclaresUnits ? "before the scale and offset" : "with no scale declared";
+            terminal.WriteLine($"Units         training values from {lows.Min():G6} to {highs.Max():G6}, {declared}");
+        }
+        else
+        {
+            terminal.WriteLine("Units         not recorded, so new data must be stored as the training data was");
+        }
+
+        if (model.Filter is GuidedFilter filter)
+            terminal.WriteLine($"Smoothing     guided filter of radius {filter.Radius}");
+        terminal.WriteLine($"Stages        {string.Join(", ", model.Stages.Select(NameOf))}");
+        terminal.WriteLine($"Classes       {model.Labels.Count}");
+
+        Table classes = Tables.Create("Class", "Label");
+        foreach ((string label, string name) in model.Labels.Zip(model.ClassNames))
+            classes.AddTexts(name, label);
+        if (classes.Rows.Count > 0)
+            terminal.Write(classes);
+    }
+
+    private static string NameOf(ITransformer stage)
+    {
+        string name = stage is SpectralTransformerBase ours ? ours.Model.GetType().Name : stage.GetType().Name;
+        name = name.Split('`')[0];
+        string? suffix = Array.Find(["Model", "Transformer"], end => name.EndsWith(end, StringComparison.Ordinal));
+        return name[..^(suffix?.Length ?? 0)];
+    }
+}
