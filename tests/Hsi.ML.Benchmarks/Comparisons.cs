@@ -106,14 +106,13 @@ internal sealed class Comparisons(Workload work)
         work.Write("factors", ((NoiseScalingModel)stages[0]).Factors);
         work.Write("bases", Enumerable.Range(0, subspaces.ClassCount).SelectMany(label =>
             subspaces.GetBasis(label).SelectMany(vector => vector)
-                .Concat(new double[12 * Workload.Bands]).Take(12 * Workload.Bands).Select(x => (float)x)));
+                .Concat(new double[12 * Bands]).Take(12 * Bands).Select(x => (float)x)));
         return (Classify(Alsm, threads: 1), Raw(() => Peer.Python(work, "alsm_scene")));
     }
 
     private (Outcome, Outcome) Product()
     {
-        RowMatrix<float> left = Kernels.Random(Blocks.Rows, Workload.Bands);
-        RowMatrix<float> right = Kernels.Random(Workload.Bands, 192);
+        RowMatrix<float> left = Kernels.Random(Blocks.Rows, Bands), right = Kernels.Random(Bands, 192);
         RowMatrix<float> result = new(Blocks.Rows, 192);
         void Repeat()
         {
@@ -133,7 +132,7 @@ internal sealed class Comparisons(Workload work)
     private (Outcome, Outcome) Gaussian()
     {
         var counts = work.Train.GetColumn<uint>("Label").CountBy(key => key);
-        uint[] large = [.. counts.Where(pair => pair.Value > Workload.Bands).Select(pair => pair.Key)];
+        uint[] large = [.. counts.Where(pair => pair.Value > Bands).Select(pair => pair.Key)];
         IDataView Keep(IDataView rows) =>
             _ml.Data.FilterByCustomPredicate<Keyed>(rows, row => !large.Contains(row.Label));
         work.Share(Keep(work.Train), Keep(work.Test));

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats;
 
 namespace Hsi.ML.PublicApi.Tests;

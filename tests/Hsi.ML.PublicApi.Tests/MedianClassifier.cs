@@ -13,7 +13,8 @@ public sealed class MedianTrainer(MulticlassClassificationTrainers catalog, Cust
         {
             context.Report((double)label / rows.ClassCount);
             return [.. Enumerable.Range(0, members[label].Any() ? rows.FeatureCount : 0).Select(band =>
-                members[label].Select(row => rows.GetFeatures(row)[band]).Order().ElementAt(members[label].Count() / 2))];
+                members[label].Select(row => rows.GetFeatures(row)[band]).Order()
+                    .ElementAt(members[label].Count() / 2))];
         }
 
         return new MedianModel(rows.FeatureCount, [.. Enumerable.Range(0, rows.ClassCount).Select(MedianOf)]);
@@ -29,14 +30,6 @@ public sealed class MedianModel : CustomClassifierModel
     {
         InputSize = inputSize;
         _medians = medians;
-    }
-
-    private MedianModel(ModelReader reader)
-    {
-        LoadedFromLayout = reader.Version;
-        InputSize = reader.ReadInt32(minimum: 1);
-        _medians = [.. Enumerable.Range(0, reader.ReadInt32(2, 1000)).Select(_ => reader.ReadSingles())];
-        ModelReader.Check(_medians.All(median => median.Length == 0 || median.Length == InputSize));
     }
 
     public int? LoadedFromLayout { get; }

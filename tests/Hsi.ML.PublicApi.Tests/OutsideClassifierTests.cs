@@ -30,7 +30,8 @@ public class OutsideClassifierTests
         _ml.Model.Save(fitted, null, file);
         var loaded = new TrainedModel(new MLContext().Model.Load(file, out _));
 
-        Assert.Equal(3, Assert.IsType<SpectralPredictionTransformer<MedianModel>>(loaded.Stages[^1]).Model.LoadedFromLayout);
+        Assert.Equal(3, Assert.IsType<SpectralPredictionTransformer<MedianModel>>(loaded.Stages[^1])
+            .Model.LoadedFromLayout);
         IDataView rows = Rows(Simulate(seed: 2));
         Assert.Equal(
             fitted.Transform(rows).GetColumn<float[]>("Score"),

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using Hsi.ML.Models;
 using Mono.Cecil;
 
 namespace Hsi.ML.Tests;
@@ -17,7 +18,7 @@ public class ArchitectureTests
     [InlineData("Numerics", "")]
     [InlineData("Models", "Numerics Notice.cs")]
     [InlineData("Learning", "Numerics Notice.cs Models")]
-    [InlineData("Plugin", "Numerics Notice.cs Models Learning NeuralMaps ML.NET")]
+    [InlineData("Plugin", "Numerics Notice.cs Models Learning NeuralMaps Trainers ML.NET")]
     [InlineData("Evaluation", "Numerics Notice.cs Models Learning Plugin Transforms Trainers ML.NET")]
     [InlineData("Scenes", "Numerics Notice.cs Models Learning Plugin Transforms Evaluation ML.NET")]
     public void AFolderUsesOnlyThoseBelowIt(string folder, string allowed) =>

@@ -75,7 +75,8 @@ internal static class ClassifyCommand
         if (model.Filter is not null)
             throw LabeledData.NeedsScene("A model trained with --smooth");
 
-        var options = new ClassifySpectraOptions { Resample = resample, CancellationToken = terminal.CancellationToken };
+        var options =
+            new ClassifySpectraOptions { Resample = resample, CancellationToken = terminal.CancellationToken };
         long count = ml.MulticlassClassification.ClassifySpectra(model, rows, file.Path, options);
         terminal.WriteLine($"Saved the classes of {count} spectra to {file.Path}");
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Hsi.ML.Models;
 
 namespace Hsi.ML.Samples.Reporting;
 

@@ -24,7 +24,8 @@ internal sealed class ModelSummary(TrainedModel model)
             : null;
         json["stages"] = new JsonArray([.. model.Stages.Select(stage => (JsonNode)NameOf(stage))]);
         json["classes"] = new JsonArray(
-            [.. model.Labels.Zip(model.ClassNames, (label, name) => new JsonObject { ["label"] = label, ["name"] = name })]);
+            [.. model.Labels.Zip(model.ClassNames, (label, name) =>
+                new JsonObject { ["label"] = label, ["name"] = name })]);
         return json;
     }
 

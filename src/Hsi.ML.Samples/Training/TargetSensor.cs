@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Samples.Files;
 using Hsi.ML.Scenes;
 using Microsoft.ML;

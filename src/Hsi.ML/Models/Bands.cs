@@ -1,4 +1,4 @@
-namespace Hsi.ML;
+namespace Hsi.ML.Models;
 
 /// <summary>
 /// What is known about the bands of some spectra. Readers make it, data views carry it as annotations, and a model

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Models;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
 

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Envi;
 using Hsi.ML.Scenes.Spatial;

@@ -18,7 +18,7 @@ public sealed class EvaluateTests : IDisposable
 
         foreach (string key in "overallAccuracy averageAccuracy kappa logLoss trainSeconds scoreSeconds".Split(' '))
             Assert.True((double)json[key]! > 0, key);
-        Assert.Equal(Workspace.Bands, (int)json["featuresUsed"]!);
+        Assert.Equal(Bands, (int)json["featuresUsed"]!);
 
         int testable = Ids(_hsi.Truth).CountBy(id => id).Sum(c => c.Value > 1 ? c.Value : 0);
         JsonArray classes = json["classes"]!.AsArray();
@@ -56,11 +56,11 @@ public sealed class EvaluateTests : IDisposable
     {
         int[] dead = [2, 5, 11];
         _hsi.SaveScene("dead.hdr", pixels => Enumerable.Range(0, pixels.Length)
-            .Where(i => dead.Contains(i % Workspace.Bands)).ToList().ForEach(i => pixels[i] = 0));
+            .Where(i => dead.Contains(i % Bands)).ToList().ForEach(i => pixels[i] = 0));
         JsonNode Evaluate(string flags) =>
             _hsi.Json($"evaluate --data ./dead.hdr --labels ./truth.hdr --method med {flags}");
 
-        Assert.InRange((int)Evaluate("--select")["featuresUsed"]!, 2, Workspace.Bands - dead.Length);
+        Assert.InRange((int)Evaluate("--select")["featuresUsed"]!, 2, Bands - dead.Length);
         Assert.NotEqual(
             (double)Evaluate("--features dtcwt")["logLoss"]!, (double)Evaluate("--features dwt")["logLoss"]!, 3);
     }
@@ -70,7 +70,7 @@ public sealed class EvaluateTests : IDisposable
     {
         Assert.Contains(" nm", _hsi.Succeed($"relevance {Inputs} --features dwt --output ./out"));
 
-        Assert.Equal(1 + Workspace.Bands, File.ReadAllLines(_hsi["out/accuracy.csv"]).Length);
+        Assert.Equal(1 + Bands, File.ReadAllLines(_hsi["out/accuracy.csv"]).Length);
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(_hsi["out/relevances.png"])[1..4]);
     }
 
@@ -126,7 +126,7 @@ public sealed class EvaluateTests : IDisposable
     [Fact]
     public void RowsWithoutDataAreReportedOnceAndCounted()
     {
-        _hsi.SaveScene("holes.hdr", pixels => pixels.AsSpan(0, 7 * Workspace.Bands).Fill(float.NaN));
+        _hsi.SaveScene("holes.hdr", pixels => pixels.AsSpan(0, 7 * Bands).Fill(float.NaN));
 
         var result = _hsi.Run("evaluate --data ./holes.hdr --labels ./truth.hdr --method clafic --paper --json");
 

@@ -19,12 +19,11 @@ public sealed class WorkflowTests : IDisposable
     [Fact]
     public void InfoGivesTheSizeAndASpectrumAsStored()
     {
-        _hsi.SaveScene("hole.hdr", pixels => pixels[(2 * Width + 3) * Workspace.Bands] = float.NaN);
+        _hsi.SaveScene("hole.hdr", pixels => pixels[(2 * Width + 3) * Bands] = float.NaN);
 
         JsonNode json = _hsi.Json("info ./hole.hdr --pixel 2,3");
 
-        Assert.Equal(
-            (Height, Width, Workspace.Bands), ((int)json["lines"]!, (int)json["samples"]!, (int)json["bands"]!));
+        Assert.Equal((Height, Width, Bands), ((int)json["lines"]!, (int)json["samples"]!, (int)json["bands"]!));
         Assert.Equal([null, .. _hsi.Scene.ReadPixel(2, 3)[1..]], json["spectrum"]!.AsArray().Select(v => (double?)v));
         Assert.Contains("400.0 to 2450.0 nm", _hsi.Succeed("info ./scene.img --pixel 0,0"));
     }

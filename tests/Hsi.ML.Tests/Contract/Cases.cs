@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Trainers;
 using Hsi.ML.Transforms;

@@ -76,12 +76,12 @@ public sealed class ExampleTests : IDisposable
         _files.SaveScene("noise.hdr", values =>
         {
             for (int i = 0; i < values.Length; i++)
-                values[i] = random.NextSingle() + (i % Workspace.Bands == Telling ? 2 * ids[i / Workspace.Bands] : 0);
+                values[i] = random.NextSingle() + (i % Bands == Telling ? 2 * ids[i / Bands] : 0);
         });
 
         var ranking = BandImportance.Run(_files["noise.hdr"], TruthPath);
 
-        Assert.Equal(Workspace.Bands, ranking.Count);
+        Assert.Equal(Bands, ranking.Count);
         Assert.StartsWith($"{(int)_files.Scene.Wavelengths![Telling]}", ranking[0].Band);
         Assert.InRange(ranking[0].AccuracyLost, 0.5, 1);
     }

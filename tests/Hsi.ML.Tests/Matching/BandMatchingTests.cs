@@ -114,7 +114,8 @@ public sealed class BandMatchingTests : IDisposable
             model.Transformer.Transform(_world.ML.Data.MatchBands(other, model)),
             _world.ML.MulticlassClassification.ClassifySpectra(model, other),
         ];
-        Assert.All(ways, scored => Assert.Equal(Truth, scored.GetColumn<uint>("PredictedLabel").Select(key => (int)key)));
+        Assert.All(ways, scored =>
+            Assert.Equal(Truth, scored.GetColumn<uint>("PredictedLabel").Select(key => (int)key)));
     }
 
     [Fact]

@@ -77,8 +77,10 @@ public sealed class UnitTests : IDisposable
 
         var json = hsi.Json("info ./m.zip");
 
-        Assert.Equal(hsi.Scene.Wavelengths.Where((_, band) => band != 1), json["wavelengths"].AsArray().Select(x => (double)x));
-        Assert.Equal(["ValueToKeyMapping", "UnitLength", "ClassMeans"], json["stages"].AsArray().Select(x => (string)x));
+        Assert.Equal(hsi.Scene.Wavelengths.Where((_, band) => band != 1), json["wavelengths"].AsArray()
+            .Select(x => (double)x));
+        Assert.Equal(["ValueToKeyMapping", "UnitLength", "ClassMeans"], json["stages"].AsArray()
+            .Select(x => (string)x));
         Assert.Contains(Workspace.AwkwardName, json["classes"].AsArray().Select(entry => (string)entry["name"]));
         Assert.Equal(3, (int)json["filter"]["radius"]);
         Assert.Contains("15 of the 16", hsi.Succeed("info ./m.zip"));

@@ -12,7 +12,7 @@ internal sealed class World : IDisposable
 {
     public static readonly double[] Wavelengths = [450, 550, 650, 750, 850, 1250, 1650, 2200];
     public static readonly string[] Names = ["blue", "green", "red", "edge", "nir", "swir0", "swir1", "swir2"];
-    public static readonly int[] Truth = [.. Enumerable.Range(0, 90).Select(pixel => 1 + pixel % 3)];
+    public static readonly int[] Truth = [.. Enumerable.Range(0, 90).Select(pixel => 1 + pixel / 30)];
 
     private readonly TempFolder _folder = new();
     private int _files;
@@ -26,13 +26,16 @@ internal sealed class World : IDisposable
     public string[] Warnings => [.. Notices.Where(notice => notice.IsWarning).Select(notice => notice.ToString())];
 
     public static string List<T>(string key, IEnumerable<T> values) =>
-        $"{key} = {{{string.Join(", ", values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)))}}}\n";
+        $"{key} = {{{string.Join(", ", values.Select(x => Convert.ToString(x, CultureInfo.InvariantCulture)))}}}\n";
 
-    /// <summary>A scene of one line. <paramref name="store"/> turns a band's reflectance into its stored value.</summary>
+    /// <summary>
+    /// A scene of one line. <paramref name="store"/> turns a band's reflectance into its stored value.
+    /// </summary>
     public Scene Scene(string header = "", double[] at = null, Func<int, double, double> store = null)
     {
         at ??= Wavelengths;
-        float[] values = [.. Measure(at).SelectMany(row => row.Select((x, band) => (float)(store?.Invoke(band, x) ?? x)))];
+        float[] values =
+            [.. Measure(at).SelectMany(row => row.Select((x, band) => (float)(store?.Invoke(band, x) ?? x)))];
         return Hsi.ML.Scenes.Scene.Open(EnviFixture.WriteLine(_folder, at.Length, values, header, $"{_files++}"));
     }
 

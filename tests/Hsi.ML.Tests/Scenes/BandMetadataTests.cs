@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using Hsi.ML.Models;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Tiff;

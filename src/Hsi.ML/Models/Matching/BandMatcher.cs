@@ -107,7 +107,8 @@ internal sealed class BandMatcher(ExpectedBands expected, BandOffer offer)
             return match;
 
         int[] empty = offer.FindEmpty(map.Sources);
-        int[] missing = [.. Enumerable.Range(0, _wanted.Count).Where(band => empty.Contains(map.Sums[band].Sources[0]))];
+        int[] missing =
+            [.. Enumerable.Range(0, _wanted.Count).Where(band => empty.Contains(map.Sums[band].Sources[0]))];
         if (missing.Length == 0)
             return match;
 
@@ -124,7 +125,8 @@ internal sealed class BandMatcher(ExpectedBands expected, BandOffer offer)
         {
             string side = _wanted.Wavelengths is null ? "model" : "data";
             return otherwise.Map is null
-                ? BandMatch.Refused($"{otherwise.Notices[0]} {ResampleOption} cannot help: the {side} has no wavelengths.")
+                ? BandMatch.Refused(
+                    $"{otherwise.Notices[0]} {ResampleOption} cannot help: the {side} has no wavelengths.")
                 : otherwise;
         }
 

@@ -25,6 +25,7 @@ internal static class BandText
     {
         var runs = positions.Select(band => bands.Indices[band] + 1).Order().Index()
             .GroupBy(number => number.Item - number.Index, number => number.Item);
-        return string.Join(',', runs.Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
+        return string.Join(
+            ',', runs.Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
     }
 }

@@ -45,7 +45,9 @@ internal sealed class ValueRange(float[] minimums, float[] maximums)
         return 2 * farBands > spectrum.Length || LevelOf(spectrum) < DarkestShare * _topLevel;
     }
 
-    /// <summary>How badly a spectrum fits: 0 inside the range, and more for each factor of ten that it is out.</summary>
+    /// <summary>
+    /// How badly a spectrum fits: 0 inside the range, and more for each factor of ten that it is out.
+    /// </summary>
     public double Misfit(ReadOnlySpan<float> spectrum)
     {
         double outside = 0;

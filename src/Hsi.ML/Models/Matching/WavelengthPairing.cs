@@ -43,7 +43,8 @@ internal sealed class WavelengthPairing
     }
 
     private static IReadOnlyList<double> WidthsOf(Bands bands) => bands.Widths
-        ?? [.. BandWidths.Of(bands).Zip(bands.Wavelengths!, (width, at) => Math.Min(width, WidestShareOfWavelength * at))];
+        ?? [.. BandWidths.Of(bands)
+            .Zip(bands.Wavelengths!, (width, at) => Math.Min(width, WidestShareOfWavelength * at))];
 
     private double Distance(int band, int other) => Math.Abs(_wanted.Wavelengths![band] - _given.Wavelengths![other]);
 

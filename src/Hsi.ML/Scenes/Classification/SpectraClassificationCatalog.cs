@@ -16,7 +16,9 @@ public static class SpectraClassificationCatalog
     /// <param name="model">The model.</param>
     /// <param name="rows">Spectra, as from <c>LoadSpectra</c>.</param>
     /// <param name="options">Whether to resample.</param>
-    /// <returns>The rows with the columns that the model adds, such as <c>Score</c> and <c>PredictedLabel</c>.</returns>
+    /// <returns>
+    /// The rows with the columns that the model adds, such as <c>Score</c> and <c>PredictedLabel</c>.
+    /// </returns>
     public static IDataView ClassifySpectra(
         this MulticlassClassificationCatalog catalog,
         TrainedModel model,

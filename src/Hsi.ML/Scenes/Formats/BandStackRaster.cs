@@ -1,3 +1,5 @@
+using Hsi.ML.Models;
+
 namespace Hsi.ML.Scenes.Formats;
 
 /// <summary>The bands of several images of one grid, in order, as one image.</summary>

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats.Metadata;
 
 namespace Hsi.ML.Scenes.Formats;

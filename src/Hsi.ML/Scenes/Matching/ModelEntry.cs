@@ -32,7 +32,11 @@ internal sealed record ModelEntry(IReadOnlyList<ITransformer> Stages, InputColum
         }
 
         if (column.Annotations.Schema.GetColumnOrNull(ExcludedBandCount)?.Type == NumberDataViewType.Int32)
-            input = input with { Expected = input.Expected with { ExcludedCount = column.Read<int>(ExcludedBandCount) } };
+        {
+            int excluded = column.Read<int>(ExcludedBandCount);
+            input = input with { Expected = input.Expected with { ExcludedCount = excluded } };
+        }
+
         return new ModelEntry(stages, input);
     }
 

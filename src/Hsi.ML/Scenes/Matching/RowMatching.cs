@@ -31,7 +31,8 @@ internal static class RowMatching
         else
             match = new BandMatcher(trained.Expected, offer).Match(resample);
         BandMap map = match.Map
-            ?? throw new Notice($"The model does not fit these spectra. {match.Notices[0]}").ToArgumentError(nameof(rows));
+            ?? throw new Notice($"The model does not fit these spectra. {match.Notices[0]}")
+                .ToArgumentError(nameof(rows));
         Hosts.Tell(catalog, match.Notices);
 
         InputColumn wanted = entry.Input! with { SpatialFilter = given.SpatialFilter };

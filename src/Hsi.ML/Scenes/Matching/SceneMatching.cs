@@ -24,7 +24,8 @@ internal static class SceneMatching
         Scene source = filtered?.Source ?? scene;
         (entry, BandMatch match) = entry.Match(OfferOf(source), resample);
         BandMap map = match.Map
-            ?? throw new Notice($"The model does not fit this scene. {match.Notices[0]}").ToArgumentError(nameof(scene));
+            ?? throw new Notice($"The model does not fit this scene. {match.Notices[0]}")
+                .ToArgumentError(nameof(scene));
         Hosts.Tell(catalog, match.Notices);
 
         Scene matched = Apply(map, source, entry.Input!.Bands);
@@ -72,7 +73,8 @@ internal static class SceneMatching
             for (long index = lineStep / 2; index < scene.Lines; index += lineStep)
             {
                 reader.ReadLines((int)index, 1, line);
-                float[][] spectra = [.. line.Chunk(bands).Where(p => Vectors.AllFinite(p) && p.Any(value => value != 0))];
+                float[][] spectra =
+                    [.. line.Chunk(bands).Where(p => Vectors.AllFinite(p) && p.Any(value => value != 0))];
                 int step = spectra.Length / SampledPerLine + 1;
                 sample.AddRange(spectra.Where((_, position) => position % step == 0));
                 if (sample.Count >= SampledLines * SampledPerLine)

@@ -1,4 +1,5 @@
 using Hsi.ML.Evaluation;
+using Hsi.ML.Models;
 using Hsi.ML.Plugin;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Matching;
@@ -54,7 +55,8 @@ public sealed class TrainedModel
     public IReadOnlyList<float>? Maximums => Entry.Input?.Expected.Range?.Maximums;
 
     /// <summary>The filter that the training scene had passed through, if any.</summary>
-    public GuidedFilter? Filter => GuidedFilter.FromSchema(TrainingSchema) ?? GuidedFilter.Parse(Entry.Input?.SpatialFilter);
+    public GuidedFilter? Filter =>
+        GuidedFilter.FromSchema(TrainingSchema) ?? GuidedFilter.Parse(Entry.Input?.SpatialFilter);
 
     /// <summary>The names and colours of the training scene's classes, if known.</summary>
     public ClassLegend? Legend { get; }

@@ -41,7 +41,9 @@ public static class TrainedModelCatalog
     /// <param name="rows">Spectra, as from <c>LoadSpectra</c> or <c>LoadScene</c>.</param>
     /// <param name="model">The model.</param>
     /// <param name="resample">Computes the model's bands from another sensor's, if they differ.</param>
-    /// <exception cref="ArgumentException">The rows lack some of the model's bands, which the message names.</exception>
+    /// <exception cref="ArgumentException">
+    /// The rows lack some of the model's bands, which the message names.
+    /// </exception>
     public static IDataView MatchBands(
         this DataOperationsCatalog catalog, IDataView rows, TrainedModel model, bool resample = false)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Hsi.ML.Models;
 
 namespace Hsi.ML.Scenes.Tables;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Models;
 using Hsi.ML.Plugin;
 using Hsi.ML.Scenes.Formats;
 using Microsoft.ML;

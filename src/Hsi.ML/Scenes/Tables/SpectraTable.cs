@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Models;
 
 namespace Hsi.ML.Scenes.Tables;
 

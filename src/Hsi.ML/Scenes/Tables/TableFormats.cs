@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Tables.Delimited;
 

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Transforms;
 using Microsoft.ML;
 

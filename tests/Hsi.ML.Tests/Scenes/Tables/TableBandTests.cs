@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Scenes.Tables;
 using Hsi.ML.Tests.Support;
 using Microsoft.ML;

@@ -18,6 +18,7 @@ internal static class CsvText
     public static string Field(string text)
     {
         text = Disarm(text);
-        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        bool needsQuotes = text.AsSpan().ContainsAny(",\"\r\n");
+        return needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hsi.ML.Models;
 
 namespace Hsi.ML.Scenes.Formats.Envi;
 

@@ -1,3 +1,5 @@
+using Hsi.ML.Models;
+
 namespace Hsi.ML.Scenes.Formats.Metadata;
 
 /// <summary>Describes an image's bands from several sources. For each band and fact, the first source counts.</summary>
