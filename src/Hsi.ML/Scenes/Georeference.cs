@@ -53,4 +53,12 @@ public sealed class Georeference
 
     /// <summary>The fields of an ENVI source, so that an ENVI file of the same grid loses no zone or datum.</summary>
     internal IReadOnlyDictionary<string, string> SourceFields { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Says whether coordinates mean the same in both, or returns null if that cannot be told.</summary>
+    internal bool? SharesSystemWith(Georeference other)
+    {
+        if (EpsgCode is { } code && other.EpsgCode is { } otherCode)
+            return code == otherCode;
+        return Projection is not null && Projection == other.Projection ? true : null;
+    }
 }
