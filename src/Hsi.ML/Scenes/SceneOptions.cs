@@ -9,6 +9,10 @@ public sealed class SceneOptions
     /// <summary>The 0-based bands to leave out, besides those that the file itself marks as bad.</summary>
     public IReadOnlyCollection<int> ExcludedBands { get; set; } = [];
 
+    /// <summary>A stored value that stands for a missing measurement, besides any that the file declares.</summary>
+    /// <remarks>It is treated like a declared one: see <see cref="Scene.ReadLines"/>.</remarks>
+    public double? NoDataValue { get; set; }
+
     /// <summary>Turns band numbers as papers list them into indices for <see cref="ExcludedBands"/>.</summary>
     /// <param name="text">1-based numbers and inclusive ranges, such as <c>104-108,150-163,220</c>.</param>
     /// <returns>The 0-based indices, ascending and each once.</returns>
