@@ -26,7 +26,8 @@ internal static class DemoCommand
         output.DefaultValueFactory = _ => "hsi-demo";
         var command = new Command("demo", "Do the whole job on a simulated scene, or on your own.")
         {
-            output, flags.Data, flags.Labels, flags.ExcludeBands, flags.Seed, flags.Threads,
+            output, flags.Data, flags.Labels, flags.Unlabeled, flags.ExcludeBands, flags.NoData,
+            flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {

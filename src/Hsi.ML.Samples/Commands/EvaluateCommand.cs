@@ -28,7 +28,7 @@ internal static class EvaluateCommand
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = flags.ReadData(args, fit);
             OutputFile? page = args.GetValue(report) is { } path
-                ? OutputFile.Prepare(path, [".html", ".htm"], [.. data.Files, .. splits.Files(args)])
+                ? OutputFile.Prepare(path, [".html", ".htm"], [.. data.Files, .. splits.Files(args, data)])
                 : null;
             var plan = SplitPlan.Repeat(fit, args.GetValue(repeats) ?? 1, seeded => splits.Read(args, seeded, data));
             var run = Experiment.Run(terminal, flags.ReadMethod(args), args.GetValue(compare), fit, data, plan);

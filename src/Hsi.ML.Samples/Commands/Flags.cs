@@ -17,6 +17,12 @@ internal sealed class Flags
 
     public Option<string> Labels { get; } = Path("--labels", "An image of class ids, with 0 for unlabelled.");
 
+    public Option<int?> Unlabeled { get; } = Number<int>(
+        "--unlabeled", "The value of unlabelled pixels, if 0 is a class.", "a whole number", _ => true);
+
+    public Option<double?> NoData { get; } =
+        Number<double>("--no-data", "A value that marks a scene's missing measurements.", "a number", _ => true);
+
     public TableFlags Table { get; } = new();
 
     public Option<string> ExcludeBands { get; } =
@@ -113,8 +119,8 @@ internal sealed class Flags
         name,
         description,
         [
-            Data, Labels, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
-            ExcludeBands, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
+            Data, Labels, Unlabeled, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
+            ExcludeBands, NoData, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
         ]);
 
     public string ReadMethod(ParseResult args) => args.GetValue(Method) ?? RecipeNames.Classifiers[0];
@@ -122,7 +128,11 @@ internal sealed class Flags
     public DataSource ReadSource(ParseResult args, Argument<string>? file = null) => new(
         file is null ? args.GetRequiredValue(Data) : args.GetRequiredValue(file),
         ReadBands(args, ExcludeBands),
-        Table.Read(args));
+        Table.Read(args))
+    {
+        NoDataValue = args.GetValue(NoData),
+        Labels = new LabelOptions { Unlabeled = args.GetValue(Unlabeled) },
+    };
 
     public LabeledData ReadData(ParseResult args, FitSettings fit)
     {

@@ -26,7 +26,9 @@ internal static class InfoCommand
             "LINE,SAMPLE, such as 10,25",
             ParsePosition);
         Command command = Flags.CreateCommand(
-            "info", "Describe a scene, table or model.", [pixel, flags.Json, flags.ExcludeBands, .. flags.Table.All]);
+            "info",
+            "Describe a scene, table or model.",
+            [pixel, flags.Json, flags.ExcludeBands, flags.NoData, .. flags.Table.All]);
         command.Add(file);
         command.SetAction(args =>
         {

@@ -23,8 +23,8 @@ internal static class RelevanceCommand
             "relevance",
             "Rank the features, and plot their relevance and accuracy. Of folds, it uses the first.",
             [
-                flags.Data, flags.Labels, output, .. splits.All, flags.Features, flags.Paper,
-                flags.ExcludeBands, flags.Seed, flags.Threads, .. flags.Table.All,
+                flags.Data, flags.Labels, flags.Unlabeled, output, .. splits.All, flags.Features, flags.Paper,
+                flags.ExcludeBands, flags.NoData, flags.Seed, flags.Threads, .. flags.Table.All,
             ]);
         splits.Guard(command);
         command.SetAction(args =>

@@ -50,12 +50,13 @@ internal sealed class SplitFlags
     }
 
     /// <summary>The files that the split is read from, which no output may replace.</summary>
-    public IEnumerable<string> Files(ParseResult args) => args.GetValue(_train) is { } at ? OpenOnce(at).Files : [];
+    public IEnumerable<string> Files(ParseResult args, LabeledData data) =>
+        args.GetValue(_train) is { } path ? OpenOnce(path, data).Files : [];
 
     public SplitPlan Read(ParseResult args, FitSettings fit, LabeledData data) =>
         (args.GetValue(_train), args.GetValue(_blocks), args.GetValue(_fraction), args.GetValue(_count)) switch
         {
-            (string path, _, _, _) => SplitPlan.Given(fit, data, path, OpenOnce(path)),
+            (string path, _, _, _) => SplitPlan.Given(fit, data, path, OpenOnce(path, data)),
             (_, int side, var share, _) =>
                 SplitPlan.Blocks(fit, data, side, share ?? DefaultBlockShare, args.GetValue(_windowRadius)),
             (_, _, double share, _) => SplitPlan.Fraction(fit, data.Rows, share),
@@ -64,10 +65,19 @@ internal sealed class SplitFlags
         };
 
     // A split is read again for each repeat.
-    private ClassMap OpenOnce(string path)
+    private ClassMap OpenOnce(string path, LabeledData data)
     {
-        if (!_opened.TryGetValue(path, out ClassMap? map))
-            _opened[path] = map = ClassMap.Open(path);
-        return map;
+        if (_opened.TryGetValue(path, out ClassMap? map))
+            return map;
+
+        LabeledImage image = data.RequireImage("--train");
+        try
+        {
+            return _opened[path] = ClassMap.Open(path, image.Scene, image.LabelOptions);
+        }
+        catch (ArgumentException error)
+        {
+            throw new ArgumentException($"--train does not fit the scene. {Notice.Of(error)}", error);
+        }
     }
 }

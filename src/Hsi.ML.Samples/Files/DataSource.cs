@@ -8,6 +8,10 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 {
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".sli"];
 
+    public double? NoDataValue { get; init; }
+
+    public LabelOptions? Labels { get; init; }
+
     public InputData Open(
         MLContext ml,
         InputPreference preference = InputPreference.None,
@@ -19,9 +23,10 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 
         var options = new InputOptions
         {
-            Scene = new SceneOptions { ExcludedBands = ExcludedBands },
+            Scene = new SceneOptions { ExcludedBands = ExcludedBands, NoDataValue = NoDataValue },
             Table = Layout?.ToOptions(ExcludedBands) ?? new SpectraOptions { ExcludedBands = ExcludedBands },
             LabelsPath = labelsPath,
+            Labels = Labels,
             Filter = filter,
             Preference = preference,
         };

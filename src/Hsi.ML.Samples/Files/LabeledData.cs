@@ -1,5 +1,6 @@
 using Hsi.ML.Scenes;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace Hsi.ML.Samples.Files;
 
@@ -17,11 +18,18 @@ internal sealed record LabeledData(
         {
             ClassMap truth = input.Labels
                 ?? throw new ArgumentException($"'{source.Path}' holds no labels. Give its class image with --labels.");
-            image = new LabeledImage(original, truth, filter) { Scene = scene };
+            image = new LabeledImage(original, truth, filter) { Scene = scene, LabelOptions = source.Labels };
         }
 
         if (input.Rows.Schema.GetColumnOrNull("Label") is null)
             throw new ArgumentException($"'{source.Path}' has no column of classes. Name one with --label-column.");
+        if (image is null && HasTooManyClasses(input.Rows))
+        {
+            throw new InvalidDataException(
+                $"'{labelsPath ?? source.Path}' has more than {ClassMap.MaxClassCount} different labels, which is the "
+                + "limit for classes. They may be measurements or identifiers: see --label-column.");
+        }
+
         return new LabeledData(input.Rows, image, input.Files, source.ExcludedBands.Count);
     }
 
@@ -29,4 +37,8 @@ internal sealed record LabeledData(
 
     public static ArgumentException NeedsScene(string user) =>
         new($"{user} needs a scene, but --data is a table of spectra.");
+
+    private static bool HasTooManyClasses(IDataView table) => table.Schema["Label"].Type is TextDataViewType
+        ? table.GetColumn<string>("Label").Except([""]).Skip(ClassMap.MaxClassCount).Any()
+        : table.GetColumn<int>("Label").Distinct().Skip(ClassMap.MaxClassCount).Any();
 }

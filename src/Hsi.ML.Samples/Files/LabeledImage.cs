@@ -9,6 +9,9 @@ internal sealed record LabeledImage(Scene Original, ClassMap Truth, GuidedFilter
     /// <summary>The scene as a model sees it.</summary>
     public Scene Scene { get; init; } = Filter?.Apply(Original) ?? Original;
 
+    /// <summary>How the ground truth was read, which holds for any other class image too.</summary>
+    public LabelOptions? LabelOptions { get; init; }
+
     public IDataView Load(MLContext ml, ClassMap labels)
     {
         // Without the cache, every pass of every fit would filter the scene again.

@@ -22,9 +22,10 @@ internal sealed record ClassSpectra(
             sums[label] = (sum, count + 1);
         }
 
-        LegendEntry EntryOf(string label, int index) => int.TryParse(label, out int id) && legend?.Find(id) is { } entry
-            ? entry
-            : new LegendEntry(index + 1, label);
+        LegendEntry EntryOf(string label, int index) =>
+            int.TryParse(label, out int id) && legend?.FindByLabel(id) is { } entry
+                ? entry
+                : new LegendEntry(index + 1, label);
         static double[] Mean(double[] sum, long count) => Array.ConvertAll(sum, value => value / count);
         (double[] positions, string axisLabel) = ReadAxis(rows.Schema.GetBands());
         return new ClassSpectra(positions, axisLabel, [.. sums

@@ -31,7 +31,7 @@ internal static class Tables
     }
 
     public static string ClassName(string label, ClassLegend? legend) =>
-        int.TryParse(label, out int id) && legend?.Find(id) is { } entry ? entry.Name : label;
+        int.TryParse(label, out int id) && legend?.FindByLabel(id) is { } entry ? entry.Name : label;
 
     public static string Percent(double fraction) => double.IsFinite(fraction) ? $"{100 * fraction:F2}%" : "-";
 }

@@ -35,14 +35,10 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
     public static SplitPlan Given(FitSettings fit, LabeledData data, string trainPath, ClassMap train)
     {
         LabeledImage image = data.RequireImage("--train");
-        if ((train.Lines, train.Samples) != (image.Scene.Lines, image.Scene.Samples))
-        {
-            throw new ArgumentException(
-                $"--train has {train.Lines} lines x {train.Samples} samples, "
-                + $"but the scene has {image.Scene.Lines} x {image.Scene.Samples}.");
-        }
-
         IDataView trainSet = image.Load(fit.ML, train);
+        if (fit.ML.Data.LoadLabeledPixels(image.Scene, train).GetRowCount() == 0)
+            throw new ArgumentException($"'{trainPath}' labels no pixel of the scene, which leaves none to train on.");
+
         ClassMap test = image.Truth.Except(train);
         if (fit.ML.Data.LoadLabeledPixels(image.Scene, test).GetRowCount() == 0)
             throw new ArgumentException($"'{trainPath}' covers every labelled pixel, which leaves none to test on.");

@@ -29,6 +29,9 @@ public sealed class ClassLegend : IReadOnlyList<LegendEntry>
     /// <summary>The number of classes.</summary>
     public int Count => _entries.Length;
 
+    /// <summary>The id of the class whose label is 0; 0 if there is no such class.</summary>
+    internal int IdOfZero { get; init; }
+
     /// <summary>The entry at a position in the list. To look up a class id, use <see cref="Find"/>.</summary>
     /// <param name="index">The 0-based position.</param>
     public LegendEntry this[int index] => _entries[index];
@@ -47,18 +50,28 @@ public sealed class ClassLegend : IReadOnlyList<LegendEntry>
     /// <param name="id">The class id.</param>
     public LegendEntry? Find(int id) => _entriesById.GetValueOrDefault(id);
 
+    /// <summary>Returns the entry for a value of the label column, or null if there is none.</summary>
+    /// <remarks>
+    /// A label is its class's id, except for a class 0 (see <see cref="LabelOptions.Unlabeled"/>). The entry for
+    /// label 0 has the id that stands for that class in maps.
+    /// </remarks>
+    /// <param name="label">The label.</param>
+    public LegendEntry? FindByLabel(int label) => Find(label == 0 ? IdOfZero : label);
+
     /// <inheritdoc/>
     public IEnumerator<LegendEntry> GetEnumerator() => _entries.AsEnumerable().GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     internal static string NameOf(string label, ClassLegend? legend) =>
-        int.TryParse(label, CultureInfo.InvariantCulture, out int id) ? legend?.Find(id)?.Name ?? label : label;
+        int.TryParse(label, CultureInfo.InvariantCulture, out int id) ? legend?.FindByLabel(id)?.Name ?? label : label;
 
     /// <summary>Returns <paramref name="legend"/> with default entries added for the ids that it lacks.</summary>
     internal static ClassLegend Covering(IEnumerable<int> ids, ClassLegend? legend)
     {
         LegendEntry[] missing = [.. ids.Where(id => legend?.Find(id) is null).Select(id => new LegendEntry(id))];
-        return legend is not null && missing.Length == 0 ? legend : new([.. legend?._entries ?? [], .. missing]);
+        return legend is not null && missing.Length == 0
+            ? legend
+            : new([.. legend?._entries ?? [], .. missing]) { IdOfZero = legend?.IdOfZero ?? 0 };
     }
 }

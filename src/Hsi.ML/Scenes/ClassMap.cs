@@ -1,5 +1,5 @@
 using Hsi.ML.Scenes.Formats;
-using Hsi.ML.Scenes.Formats.Tiff;
+using Hsi.ML.Scenes.Labels;
 
 namespace Hsi.ML.Scenes;
 
@@ -8,6 +8,9 @@ public sealed class ClassMap
 {
     /// <summary>The largest class id.</summary>
     public const int MaxClassId = ushort.MaxValue;
+
+    /// <summary>The most classes that a file of labels may have.</summary>
+    public const int MaxClassCount = 1000;
 
     private readonly int[] _ids;
 
@@ -34,6 +37,16 @@ public sealed class ClassMap
         Georeference = georeference;
     }
 
+    /// <summary>Takes over ids that the legend is known to cover.</summary>
+    internal ClassMap(int[] ids, PixelGrid grid, ClassLegend legend)
+    {
+        _ids = ids;
+        Lines = grid.Lines;
+        Samples = grid.Samples;
+        Legend = legend;
+        Georeference = grid.Georeference;
+    }
+
     /// <summary>The height in pixels.</summary>
     public int Lines { get; }
 
@@ -47,9 +60,14 @@ public sealed class ClassMap
     public Georeference? Georeference { get; }
 
     /// <summary>The full paths of the files that the map was read from; none for a map made in memory.</summary>
-    public IReadOnlyList<string> Files { get; private init; } = [];
+    public IReadOnlyList<string> Files { get; internal init; } = [];
+
+    /// <summary>What was decided in reading and placing the map, to be told when it labels a scene.</summary>
+    internal IReadOnlyList<Notice> Notices { get; init; } = [];
 
     internal ReadOnlySpan<int> Ids => _ids;
+
+    private PixelGrid Grid => new(Lines, Samples, Georeference);
 
     /// <summary>The class id of a pixel; 0 if it is unlabelled or unclassified.</summary>
     /// <param name="line">The 0-based line.</param>
@@ -67,7 +85,38 @@ public sealed class ClassMap
     /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
-    public static ClassMap Open(string path) => Read(new Scene(RasterFormats.OpenClassImage(path), []), path);
+    public static ClassMap Open(string path) => Open(path, options: null);
+
+    /// <inheritdoc cref="Open(string)"/>
+    /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
+    /// <param name="options">Which value means unlabelled.</param>
+    public static ClassMap Open(string path, LabelOptions? options) =>
+        LabelImage.Read(RasterFormats.OpenClassImage(path), path, scene: null, options);
+
+    /// <summary>Reads labels onto a scene's grid as <see cref="PlaceOn"/> does, however large their image.</summary>
+    /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
+    /// <param name="scene">The scene. Only the lines of the labels that it overlaps are read.</param>
+    /// <param name="options">Which value means unlabelled.</param>
+    /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
+    /// <exception cref="ArgumentException">The labels cannot be placed on the scene.</exception>
+    public static ClassMap Open(string path, Scene scene, LabelOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return LabelImage.Read(RasterFormats.OpenClassImage(path), path, PixelGrid.Of(scene), options);
+    }
+
+    /// <summary>Returns this map on the grid of a scene, where each pixel takes the class at its centre.</summary>
+    /// <remarks>Unless both are georeferenced, pixels are paired by line and sample.</remarks>
+    /// <param name="scene">The scene.</param>
+    /// <exception cref="ArgumentException">
+    /// The two do not overlap, are in different coordinate systems, or differ in size without both being georeferenced.
+    /// </exception>
+    public ClassMap PlaceOn(Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return PlaceOnGrid(PixelGrid.Of(scene));
+    }
 
     /// <summary>Saves the map with its legend and georeference. An interrupted write keeps the old file.</summary>
     /// <remarks>
@@ -85,49 +134,31 @@ public sealed class ClassMap
     }
 
     /// <summary>Returns this map without the pixels labelled in another, such as truth less training pixels.</summary>
-    /// <param name="other">A map of the same size.</param>
+    /// <param name="other">A map of the same size, or a georeferenced one that overlaps this one.</param>
     public ClassMap Except(ClassMap other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (other.Lines != Lines || other.Samples != Samples)
+        bool areOnGround = Grid.IsOnGround && other.Grid.IsOnGround;
+        if (!areOnGround && (other.Lines != Lines || other.Samples != Samples))
         {
             throw new ArgumentException(
                 $"The maps differ in size: {Lines} x {Samples} and {other.Lines} x {other.Samples}.", nameof(other));
         }
 
-        int[] remaining = [.. _ids.Select((id, pixel) => other._ids[pixel] == 0 ? id : 0)];
+        int[] taken = other.PlaceOnGrid(Grid)._ids;
+        int[] remaining = [.. _ids.Select((id, pixel) => taken[pixel] == 0 ? id : 0)];
         return new ClassMap(remaining, Lines, Samples, Legend, Georeference);
     }
 
-    internal static ClassMap Read(Scene image, string path)
+    private ClassMap PlaceOnGrid(PixelGrid grid)
     {
-        if (image.Bands != 1)
-            throw new InvalidDataException($"'{path}' has {image.Bands} bands, but a class map has one.");
-        if ((long)image.Lines * image.Samples > Array.MaxLength)
-            throw new InvalidDataException($"'{path}' is too large to hold: {image.Lines} x {image.Samples} pixels.");
+        if (grid == Grid)
+            return this;
 
-        int[] ids = new int[image.Lines * image.Samples];
-        int pixel = 0;
-        using SceneReader reader = image.OpenReader();
-        for (int block = 0; block < image.BlockCount; block++)
-        {
-            foreach (float value in reader.ReadBlock(block).AsSpan())
-            {
-                if (!float.IsNaN(value) && (value is < 0 or > MaxClassId || !float.IsInteger(value)))
-                {
-                    throw new InvalidDataException(FormattableString.Invariant(
-                        $"'{path}' holds {value} at line {pixel / image.Samples}, sample {pixel % image.Samples}, ")
-                        + $"but class ids are whole numbers from 0 to {MaxClassId}.");
-                }
-
-                ids[pixel++] = float.IsNaN(value) ? 0 : (int)value;
-            }
-        }
-
-        // A colour table has an entry for every possible value, so only the pixels tell which are classes.
-        ClassLegend? legend = image.Raster is TiffRaster { Legend: null, Palette: [_, ..] palette }
-            ? new(ids.Where(id => id != 0).Distinct().Select(id => TiffFormat.Describe(id, null, palette)))
-            : image.Raster.Legend;
-        return new ClassMap(ids, image.Lines, image.Samples, legend, image.Georeference) { Files = image.Files };
+        var placement = new LabelPlacement(Grid, grid);
+        Notice[] notices = [.. Notices, .. placement.Check()];
+        int IdAt(int pixel) => placement.Find(pixel) is (int line, int sample) ? _ids[line * Samples + sample] : 0;
+        int[] ids = placement.IsByIndex ? _ids : [.. Enumerable.Range(0, grid.Lines * grid.Samples).Select(IdAt)];
+        return new ClassMap(ids, grid, Legend) { Files = Files, Notices = notices };
     }
 }

@@ -182,6 +182,9 @@ public static class SceneClassificationCatalog
             confidenceWriter.WriteLines(confidences.AsSpan(0, lines.Count));
         });
         confidenceWriter?.Commit();
+        if (classes.Legend.FindByLabel(0) is { } zero)
+            Hosts.Tell(catalog, new Notice($"Label 0 ({zero.Name}) has id {zero.Id} in the map, where 0 is no class."));
+
         if (model.Watch?.FindWarning() is { } warning)
             Hosts.Tell(catalog, warning);
     }

@@ -16,6 +16,14 @@ internal sealed record ScoreClasses(int[] IdsBySlot, ClassLegend Legend)
         if (!ids.Contains(0) && ids.Distinct().Count() == ids.Length)
             return new(ids, ClassLegend.Covering(ids, legend));
 
+        // A class image's class 0 has an id of its own in the legend, so that the other classes keep theirs.
+        if (legend?.FindByLabel(0) is { } zero && Array.IndexOf([.. labels], "0") is >= 0 and int slot)
+        {
+            ids[slot] = zero.Id;
+            if (!ids.Contains(0) && ids.Distinct().Count() == ids.Length)
+                return new(ids, ClassLegend.Covering(ids, legend));
+        }
+
         // Text, and numbers that a map cannot hold as classes (0, -1, 2.5), become the names of ids 1 to n.
         LegendEntry Name(int id, string label) => legend?.FirstOrDefault(entry => entry.Name == label) is { } known
             ? known with { Id = id }

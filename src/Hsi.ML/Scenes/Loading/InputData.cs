@@ -22,7 +22,7 @@ public sealed class InputData
     /// <summary>The scene as it is stored; null for a table.</summary>
     public Scene? UnfilteredScene { get; internal init; }
 
-    /// <summary>The classes of the scene's pixels; null for a table, and for a scene without labels.</summary>
+    /// <summary>The classes on the scene's grid; null for a table, and for a scene without labels.</summary>
     public ClassMap? Labels { get; internal init; }
 
     /// <summary>The full paths of the files behind the data and the labels, which no output should replace.</summary>

@@ -63,7 +63,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
             return FromTable(rows, [FileOf(path), FileOf(labelsPath)]);
         }
 
-        ClassMap labels = SceneLoadingCatalog.ReadLabels(image.Require(), path, labelsPath);
+        ClassMap labels = SceneLoadingCatalog.ReadLabels(image.Require(), path, labelsPath, options.Labels);
         return FromScene(ToScene(image.Require()), labels);
     }
 
@@ -79,6 +79,12 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
 
     private InputData FromTable(IDataView rows, string[] files)
     {
+        if (options.Labels?.Unlabeled is not null)
+        {
+            var unlabeled = new OptionName(nameof(LabelOptions.Unlabeled));
+            throw new Notice($"{unlabeled} is for a class image, but '{path}' is a table.").ToArgumentError();
+        }
+
         var filter = new OptionName(nameof(InputOptions.Filter));
         return options.Filter is null
             ? new InputData(() => rows, files)
@@ -107,7 +113,11 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
     {
         IDataView rows = catalog.LoadLabeledPixels(scene, labels);
         if (rows.GetRowCount() == 0)
-            throw new InvalidDataException($"'{options.LabelsPath}' labels no pixel: all its values are 0 or no-data.");
+        {
+            throw new InvalidDataException(
+                $"'{options.LabelsPath}' labels no pixel: all its values are {options.Labels?.Unlabeled ?? 0} or "
+                + "no-data where it overlaps the scene.");
+        }
 
         // Without the cache, every pass of every fit would filter the scene again.
         return options.Filter is null ? rows : catalog.Cache(rows);

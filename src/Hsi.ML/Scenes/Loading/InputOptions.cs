@@ -12,6 +12,9 @@ public sealed class InputOptions
     /// <summary>A scene's class image, or the vector of labels for a MATLAB or NumPy matrix of spectra.</summary>
     public string? LabelsPath { get; set; }
 
+    /// <summary>How to read a scene's class image.</summary>
+    public LabelOptions? Labels { get; set; }
+
     /// <summary>A filter for the spectra of a scene. It is an error for a table.</summary>
     public GuidedFilter? Filter { get; set; }
 

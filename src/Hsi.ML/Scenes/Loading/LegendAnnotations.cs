@@ -11,6 +11,7 @@ internal static class LegendAnnotations
     private const string Ids = "ClassIds";
     private const string Names = "ClassNames";
     private const string Colors = "ClassColors";
+    private const string IdOfZero = "ClassIdOfZero";
 
     public static DataViewSchema.Annotations Create(ClassLegend legend)
     {
@@ -22,6 +23,9 @@ internal static class LegendAnnotations
             builder.AddVector(Colors, NumberDataViewType.Int32, [.. legend.Select(entry => entry.Color.ToArgb())]);
         }
 
+        if (legend.IdOfZero != 0)
+            builder.AddVector(IdOfZero, NumberDataViewType.Int32, [legend.IdOfZero]);
+
         return builder.ToAnnotations();
     }
 
@@ -30,6 +34,9 @@ internal static class LegendAnnotations
         && column.ReadTexts(Names) is { } names
         && ReadIntegers(column, Colors) is { } colors
             ? new(ids.Zip(names, colors).Select(e => new LegendEntry(e.First, e.Second, Color.FromArgb(e.Third))))
+            {
+                IdOfZero = ReadIntegers(column, IdOfZero)?.FirstOrDefault() ?? 0,
+            }
             : null;
 
     private static IEnumerable<int>? ReadIntegers(DataViewSchema.Column column, string kind) =>

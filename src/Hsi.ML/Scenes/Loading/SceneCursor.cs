@@ -40,7 +40,7 @@ internal sealed class SceneCursor(SceneDataView view, bool[] active, int firstBl
             SceneSchema.FeaturesIndex => new ValueGetter<VBuffer<float>>(GetSpectrum),
             SceneSchema.LineIndex => new ValueGetter<int>((ref int line) => line = (int)(Pixel / _scene.Samples)),
             SceneSchema.SampleIndex => new ValueGetter<int>((ref int sample) => sample = (int)(Pixel % _scene.Samples)),
-            _ => new ValueGetter<int>((ref int label) => label = _labels is null ? 0 : _labels.Ids[(int)Pixel]),
+            _ => new ValueGetter<int>((ref int label) => label = GetLabel()),
         };
         return getter as ValueGetter<TValue> ?? throw new InvalidOperationException(
             $"Column '{column.Name}' holds {column.Type}, which cannot be read as {typeof(TValue)}.");
@@ -79,6 +79,15 @@ internal sealed class SceneCursor(SceneDataView view, bool[] active, int firstBl
         _blockEnd = _blockStart + lineCount * _scene.Samples;
         _spectra = default;
         return true;
+    }
+
+    private int GetLabel()
+    {
+        if (_labels is null)
+            return 0;
+
+        int id = _labels.Ids[(int)Pixel];
+        return id == _labels.Legend.IdOfZero ? 0 : id;
     }
 
     private void GetSpectrum(ref VBuffer<float> spectrum)

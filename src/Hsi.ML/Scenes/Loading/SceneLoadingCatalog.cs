@@ -3,6 +3,7 @@ using Hsi.ML.Plugin;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Raw;
+using Hsi.ML.Scenes.Labels;
 using Hsi.ML.Scenes.Loading;
 using Hsi.ML.Scenes.Tables;
 using Microsoft.ML;
@@ -34,7 +35,7 @@ public static class SceneLoadingCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(scene);
-        TellOnce(catalog, scene);
+        TellOnce(catalog, scene.Notices);
         return new SceneDataView(scene, labels: null);
     }
 
@@ -47,7 +48,7 @@ public static class SceneLoadingCatalog
     /// <inheritdoc cref="LoadLabeledPixels(DataOperationsCatalog, Scene, ClassMap)" path="/returns"/>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="scenePath">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
-    /// <param name="labelsPath">A one-band image of class ids of the same size, with 0 for unlabelled.</param>
+    /// <param name="labelsPath">A one-band image of class ids, with 0 for unlabelled, to place on the scene.</param>
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
     {
         ArgumentNullException.ThrowIfNull(catalog);
@@ -56,13 +57,13 @@ public static class SceneLoadingCatalog
             return rows;
 
         Raster raster = image.Require();
-        return catalog.LoadLabeledPixels(new Scene(raster, []), ReadLabels(raster, scenePath, labelsPath));
+        return catalog.LoadLabeledPixels(new Scene(raster, []), ReadLabels(raster, scenePath, labelsPath, null));
     }
 
     /// <summary>Streams the labelled pixels of a scene as rows.</summary>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="scene">The scene.</param>
-    /// <param name="labels">A map of the same size, with 0 for unlabelled.</param>
+    /// <param name="labels">A map with 0 for unlabelled, which is placed as by <see cref="ClassMap.PlaceOn"/>.</param>
     /// <returns>
     /// A view with the columns of <see cref="LoadScene(DataOperationsCatalog, Scene)"/>. <c>Label</c> is the integer
     /// class id, and carries the legend for <see cref="ClassLegend.FromSchema"/>.
@@ -72,14 +73,8 @@ public static class SceneLoadingCatalog
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(scene);
         ArgumentNullException.ThrowIfNull(labels);
-        if (labels.Lines != scene.Lines || labels.Samples != scene.Samples)
-        {
-            throw new ArgumentException(
-                $"The labels have {labels.Lines} lines x {labels.Samples} samples, but the scene has "
-                + $"{scene.Lines} x {scene.Samples}. They must be the same size.", nameof(labels));
-        }
-
-        TellOnce(catalog, scene);
+        labels = labels.PlaceOn(scene);
+        TellOnce(catalog, [.. scene.Notices, .. labels.Notices]);
         return new SceneDataView(scene, labels);
     }
 
@@ -94,7 +89,7 @@ public static class SceneLoadingCatalog
             : null;
     }
 
-    internal static ClassMap ReadLabels(Raster scene, string scenePath, string labelsPath)
+    internal static ClassMap ReadLabels(Raster scene, string scenePath, string labelsPath, LabelOptions? options)
     {
         Raster labels = RasterFormats.OpenClassImage(labelsPath);
         if (scene.Bands == 1 && labels.Bands > 1)
@@ -104,10 +99,11 @@ public static class SceneLoadingCatalog
                 + "The two seem to be swapped.", nameof(labelsPath));
         }
 
-        return ClassMap.Read(new Scene(labels, []), labelsPath);
+        var grid = new PixelGrid(scene.Lines, scene.Samples, scene.Georeference);
+        return LabelImage.Read(labels, labelsPath, grid, options);
     }
 
     // A scene is loaded again for each set of a split.
-    private static void TellOnce(DataOperationsCatalog catalog, Scene scene) =>
-        Hosts.Tell(catalog, scene.Notices.Where(notice => Told.GetOrCreateValue(catalog).TryAdd(notice, notice)));
+    private static void TellOnce(DataOperationsCatalog catalog, IEnumerable<Notice> notices) =>
+        Hosts.Tell(catalog, notices.Where(notice => Told.GetOrCreateValue(catalog).TryAdd(notice, notice)));
 }

@@ -1,0 +1,12 @@
+namespace Hsi.ML.Scenes;
+
+/// <summary>How to read the labels of a scene.</summary>
+public sealed class LabelOptions
+{
+    /// <summary>The value of the pixels that have no label, besides the file's no-data value. By default 0.</summary>
+    /// <remarks>
+    /// Any other value makes 0 a class. Its label stays 0, but in a <see cref="ClassMap"/>, where 0 means no class,
+    /// it takes a free id: see <see cref="ClassLegend.FindByLabel"/>.
+    /// </remarks>
+    public int? Unlabeled { get; set; }
+}
