@@ -66,12 +66,7 @@ internal sealed class LabelImage
         return new ClassMap(ids, grid, legend) { Files = _raster.Files, Notices = notices };
     }
 
-    // Headers often round the extreme float to six digits, which names a neighbour of it.
-    private bool IsUnlabeled(float value) =>
-        float.IsNaN(value)
-        || value == _noData
-        || value == _unlabeled
-        || (Math.Abs(_noData) >= 3.4028e38f && Math.Abs(value) == float.MaxValue);
+    private bool IsUnlabeled(float value) => float.IsNaN(value) || value == _noData || value == _unlabeled;
 
     private void Count(int pixel, float value)
     {

@@ -33,10 +33,10 @@ internal sealed class LabelSampler
         }
     }
 
-    /// <summary>Calls back with each covered pixel of the scene, and the stored value under it.</summary>
+    /// <summary>Calls back with each covered pixel of the scene, and the value under it; NaN for no-data.</summary>
     public void Visit(Action<int, float> visit)
     {
-        using IRasterReader reader = _raster.OpenReader();
+        using SceneReader reader = new Scene(_raster, []).WithBands([0]).OpenReader();
         if (_placement.IsByIndex)
         {
             VisitAll(reader, visit);
@@ -46,13 +46,13 @@ internal sealed class LabelSampler
         float[] values = new float[_raster.Samples];
         foreach (int line in _firstByLine.Keys.Order())
         {
-            reader.ReadLines(line, 1, [0], values);
+            reader.ReadLines(line, 1, values);
             for (int pixel = _firstByLine[line]; pixel != End; pixel = _next[pixel])
                 visit(pixel, values[_placement.Find(pixel)!.Value.Sample]);
         }
     }
 
-    private void VisitAll(IRasterReader reader, Action<int, float> visit)
+    private void VisitAll(SceneReader reader, Action<int, float> visit)
     {
         int samples = _raster.Samples;
         int linesPerBlock = Math.Clamp(ValuesPerBlock / samples, 1, _raster.Lines);
@@ -61,7 +61,7 @@ internal sealed class LabelSampler
         while (line < _raster.Lines)
         {
             int count = Math.Min(linesPerBlock, _raster.Lines - line);
-            reader.ReadLines(line, count, [0], values);
+            reader.ReadLines(line, count, values);
             for (int index = 0; index < count * samples; index++)
                 visit(line * samples + index, values[index]);
 

@@ -11,14 +11,9 @@ internal sealed record PixelGrid(int Lines, int Samples, Georeference? Georefere
             if (Georeference is null || Determinant == 0)
                 return false;
 
-            string mapInfo = Georeference.SourceFields.GetValueOrDefault("map info", "").TrimStart('{', ' ');
-            bool isArbitrary = mapInfo.StartsWith("Arbitrary", StringComparison.OrdinalIgnoreCase);
-            bool hasSystem = Georeference.EpsgCode is not null || Georeference.Projection is not null;
-            if (T is not [_, 1, 0, _, 0, 1 or -1])
-                return true;
-
+            bool hasUnitPixels = T is [_, 1, 0, _, 0, 1 or -1];
             bool startsAtZero = Math.Abs(T[0]) <= 1 && (Math.Abs(T[3]) <= 1 || T[3] == Lines);
-            return !startsAtZero && (hasSystem || !isArbitrary);
+            return !(hasUnitPixels && startsAtZero);
         }
     }
 
