@@ -11,7 +11,9 @@ internal static class HsiProgram
 {
     public const int Failed = 1;
     public const int WrongUsage = 2;
+    public const int HungUp = 129;
     public const int Interrupted = 130;
+    public const int Terminated = 143;
 
     /// <summary>Runs one command and returns its exit code.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken token = default)
@@ -32,6 +34,14 @@ internal static class HsiProgram
         {
             error.WriteLine("Cancelled.");
             return Interrupted;
+        }
+        catch (Exception exception) when (exception.GetBaseException() is OutOfMemoryException)
+        {
+            long megabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+            error.WriteLine(
+                $"Error: The work needs more memory than the limit of {megabytes} MB. "
+                + "Use fewer --threads, fewer labelled pixels, or narrower tiles of the scene.");
+            return Failed;
         }
         catch (Exception exception) when (Mistakes.Describe(exception) is { } mistake)
         {

@@ -31,7 +31,8 @@ internal static class RelevanceCommand
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = flags.ReadData(args, fit);
-            OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, data.Files);
+            string[] inputs = [.. data.Files, .. splits.Files(args)];
+            OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, inputs);
             OutputFile relevances = Output("relevances.png");
             OutputFile chart = Output("accuracy.png");
             OutputFile table = Output("accuracy.csv");

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -32,26 +33,44 @@ internal sealed class ScoredRows
     public IEnumerable<Outcome> Read()
     {
         float[] scores = new float[Labels.Length];
-        (uint key, VBuffer<float> buffer) = (0, default);
+        VBuffer<float> buffer = default;
 
         using DataViewRowCursor cursor = _data.GetRowCursor([_label, _score]);
-        ValueGetter<uint> getKey = cursor.GetGetter<uint>(_label);
+        Func<ulong> getKey = Type.GetTypeCode(_label.Type.RawType) switch
+        {
+            TypeCode.Byte => KeyGetter<byte>(cursor),
+            TypeCode.UInt16 => KeyGetter<ushort>(cursor),
+            TypeCode.UInt32 => KeyGetter<uint>(cursor),
+            _ => KeyGetter<ulong>(cursor),
+        };
         ValueGetter<VBuffer<float>> getScores = cursor.GetGetter<VBuffer<float>>(_score);
         while (cursor.MoveNext())
         {
-            getKey(ref key);
+            ulong key = getKey();
             getScores(ref buffer);
             buffer.CopyTo(scores);
-            int? truth = key < _slotsByKey.Length && _slotsByKey[key] < scores.Length ? _slotsByKey[key] : null;
+            int? truth = key < (ulong)_slotsByKey.Length && _slotsByKey[key] < scores.Length ? _slotsByKey[key] : null;
             yield return new Outcome(truth, ScoreVector.PredictSlot(scores), truth is int slot ? scores[slot] : 0);
         }
+    }
+
+    private Func<ulong> KeyGetter<TKey>(DataViewRow row)
+        where TKey : struct, IBinaryInteger<TKey>
+    {
+        ValueGetter<TKey> get = row.GetGetter<TKey>(_label);
+        return () =>
+        {
+            TKey key = default;
+            get(ref key);
+            return ulong.CreateTruncating(key);
+        };
     }
 
     /// <summary>Gives each key its score slot, or the number of slots if it has none.</summary>
     private static (string[] Labels, int[] SlotsByKey) MatchKeysToSlots(
         DataViewSchema.Column label, DataViewSchema.Column score)
     {
-        if (label.Type is not KeyDataViewType key || key.RawType != typeof(uint))
+        if (label.Type is not KeyDataViewType key)
             throw new ArgumentException($"Column '{label.Name}' is {label.Type}, not a key. Apply MapValueToKey.");
         if (score.Type is not VectorDataViewType { Size: > 0 } vector || vector.ItemType != NumberDataViewType.Single)
             throw new ArgumentException($"Column '{score.Name}' is {score.Type}, not a float vector of known size.");

@@ -13,17 +13,19 @@ public sealed class ModelReader
     internal const int MaximumSize = 1 << 20;
 
     private readonly BinaryReader _reader;
+    private readonly long _length;
 
     internal ModelReader(BinaryReader reader, int version = 1)
     {
         _reader = reader;
+        _length = reader.BaseStream.Length;
         Version = version;
     }
 
     /// <summary>The layout in which the model that is being read was saved.</summary>
     public int Version { get; }
 
-    internal long Remaining => _reader.BaseStream.Length - _reader.BaseStream.Position;
+    internal long Remaining => _length - _reader.BaseStream.Position;
 
     /// <summary>Refuses the file as damaged unless a condition holds.</summary>
     /// <param name="condition">What must be true of the values that were read.</param>

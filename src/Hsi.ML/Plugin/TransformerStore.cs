@@ -17,6 +17,7 @@ internal static class TransformerStore
 
     // Raised with the layout, so that an older release says that the file is newer, and not that it is damaged.
     private const uint ContainerVersion = FirstContainerVersion + Layout - 1;
+    private const int MaxMegabytes = 512;
     private const string StreamName = "Model.hsi";
 
     // The assembly's simple name lets a later version of the library open the file.
@@ -39,13 +40,24 @@ internal static class TransformerStore
     public static SpectralTransformerBase Create(IHostEnvironment environment, ModelLoadContext context)
     {
         context.CheckAtModel(Version);
-        using var bytes = new MemoryStream();
-        ModelReader.Check(
-            context.TryLoadBinaryStream(StreamName, reader => reader.BaseStream.CopyTo(bytes)),
-            $"a {StreamName} entry");
-        bytes.Position = 0;
-        using var reader = new BinaryReader(bytes);
-        return Read(environment, new ModelReader(reader));
+
+        // Read in place, an entry takes no memory beyond the model that it holds.
+        SpectralTransformerBase? transformer = null;
+        context.TryLoadBinaryStream(StreamName, reader =>
+        {
+            CheckSize(reader.BaseStream.Length);
+            transformer = Read(environment, new ModelReader(reader));
+        });
+        ModelReader.Check(transformer is not null, $"a {StreamName} entry");
+        return transformer;
+    }
+
+    /// <summary>Refuses a model, or a part of one, that inflates to more than the limit.</summary>
+    public static void CheckSize(double bytes)
+    {
+        double megabytes = Math.Ceiling(bytes / (1 << 20));
+        if (megabytes > MaxMegabytes)
+            throw new InvalidDataException($"The model inflates to {megabytes} MB; the limit is {MaxMegabytes} MB.");
     }
 
     public static void Write(SpectralTransformerBase transformer, ModelWriter writer)

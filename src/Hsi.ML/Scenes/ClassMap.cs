@@ -65,6 +65,9 @@ public sealed class ClassMap
     /// <summary>What was decided in reading and placing the map, to be told when it labels a scene.</summary>
     internal IReadOnlyList<Notice> Notices { get; init; } = [];
 
+    /// <summary>The scene and model that the map was computed from, which saving it must not replace.</summary>
+    internal IReadOnlyList<string> ProtectedFiles { get; init; } = [];
+
     internal ReadOnlySpan<int> Ids => _ids;
 
     private PixelGrid Grid => new(Lines, Samples, Georeference);
@@ -127,8 +130,8 @@ public sealed class ClassMap
     /// <param name="path">The extension picks the format: <c>.hdr</c> (ENVI), <c>.tif</c> or <c>.csv</c>.</param>
     public void Save(string path)
     {
-        using IClassMapWriter writer =
-            RasterWriters.CreateClassMapWriter(path, new ClassMapLayout(Lines, Samples, Legend, Georeference));
+        var layout = new ClassMapLayout(Lines, Samples, Legend, Georeference) { ProtectedFiles = ProtectedFiles };
+        using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(path, layout);
         writer.WriteLines(_ids);
         writer.Commit();
     }

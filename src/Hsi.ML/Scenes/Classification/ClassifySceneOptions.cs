@@ -41,6 +41,8 @@ public sealed class ClassifySceneOptions
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>, keeping any old output.</summary>
     public CancellationToken CancellationToken { get; set; }
 
+    internal IReadOnlyList<string> ModelFiles { get; set; } = [];
+
     internal ClassifySceneOptions Copy() => (ClassifySceneOptions)MemberwiseClone();
 
     internal ClassifySceneOptions WithOnly(GuidedFilter probabilityFilter)

@@ -35,8 +35,11 @@ public static class SceneClassificationCatalog
 
         int[] map = new int[scene.Lines * scene.Samples];
         int written = 0;
-        Classify(catalog, bound, classes, options, Write);
-        return new ClassMap(map, scene.Lines, scene.Samples, classes.Legend, scene.Georeference);
+        Classify(catalog, bound, classes, options, Write, commit: null);
+        return new ClassMap(map, scene.Lines, scene.Samples, classes.Legend, scene.Georeference)
+        {
+            ProtectedFiles = [.. scene.Files, .. options.ModelFiles],
+        };
 
         void Write(ReadOnlySpan<int> ids)
         {
@@ -67,9 +70,9 @@ public static class SceneClassificationCatalog
         }
 
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
-        using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes));
-        Classify(catalog, bound, classes, options, Write);
-        writer.Commit();
+        using IClassMapWriter writer =
+            RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes, options));
+        Classify(catalog, bound, classes, options, Write, writer.Commit);
         return new ClassificationSummary(classes.Legend, pixelsById);
 
         void Write(ReadOnlySpan<int> ids)
@@ -144,6 +147,7 @@ public static class SceneClassificationCatalog
     {
         ArgumentNullException.ThrowIfNull(model);
         options = options?.Copy() ?? new ClassifySceneOptions();
+        options.ModelFiles = model.Files;
         options.TrainingSchema = model.TrainingSchema;
         options.FeatureColumnName = model.FeatureColumnName;
         options.ProbabilityFilter ??= model.Filter;
@@ -161,11 +165,13 @@ public static class SceneClassificationCatalog
         SceneModel model,
         ScoreClasses classes,
         ClassifySceneOptions options,
-        Action<ReadOnlySpan<int>> write)
+        Action<ReadOnlySpan<int>> write,
+        Action? commit)
     {
         Scene scene = model.Scene;
+        WorkingMemory.Check(scene, model.ClassCount, options);
         using IConfidenceWriter? confidenceWriter = options.ConfidencePath is { } path
-            ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes))
+            ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes, options))
             : null;
         int[] ids = new int[scene.LinesPerBlock * scene.Samples];
         float[] confidences = new float[ids.Length];
@@ -181,7 +187,11 @@ public static class SceneClassificationCatalog
                 confidences[pixel] = lines.Slots[pixel] is >= 0 and int slot ? lines.ScoresOf(pixel)[slot] : float.NaN;
             confidenceWriter.WriteLines(confidences.AsSpan(0, lines.Count));
         });
-        confidenceWriter?.Commit();
+        Replacement.Together(() =>
+        {
+            confidenceWriter?.Commit();
+            commit?.Invoke();
+        });
         if (classes.Legend.FindByLabel(0) is { } zero)
             Hosts.Tell(catalog, new Notice($"Label 0 ({zero.Name}) has id {zero.Id} in the map, where 0 is no class."));
 
@@ -189,8 +199,11 @@ public static class SceneClassificationCatalog
             Hosts.Tell(catalog, warning);
     }
 
-    private static ClassMapLayout LayoutOf(Scene scene, ScoreClasses classes) =>
-        new(scene.Lines, scene.Samples, classes.Legend, scene.Georeference) { ProtectedFiles = scene.Files };
+    private static ClassMapLayout LayoutOf(Scene scene, ScoreClasses classes, ClassifySceneOptions options) =>
+        new(scene.Lines, scene.Samples, classes.Legend, scene.Georeference)
+        {
+            ProtectedFiles = [.. scene.Files, .. options.ModelFiles],
+        };
 
     private static (SceneModel Model, ScoreClasses Classes) Bind(
         MulticlassClassificationCatalog catalog, ITransformer model, Scene scene, ClassifySceneOptions options)

@@ -41,6 +41,8 @@ internal sealed class SceneClassifier
         ArgumentOutOfRangeException.ThrowIfNegative(options.MajorityRadius);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.MajorityRadius, GuidedFilter.MaximumRadius);
 
+        threads = Math.Min(threads, WorkingMemory.CountWorkers(scene, model.ClassCount, options));
+
         // A filter's reader holds many lines and is quick only in order, so the workers share one.
         using SceneReader? shared = scene.Raster is FilteredRaster ? scene.OpenReader() : null;
         var classifier = new SceneClassifier(scene, model, options, new Output(write));

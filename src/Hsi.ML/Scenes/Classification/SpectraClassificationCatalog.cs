@@ -60,7 +60,7 @@ public static class SpectraClassificationCatalog
             : Enumerable.Repeat("", int.MaxValue);
 
         long count = 0;
-        using var file = new AtomicFile(outputPath, protectedFiles: []);
+        using var file = new AtomicFile(outputPath, model.Files);
         using (var writer = new StreamWriter(file.Stream, leaveOpen: true) { NewLine = "\n" })
         {
             writer.WriteLine("row,name,label,class,confidence");

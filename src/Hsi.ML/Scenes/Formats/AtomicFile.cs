@@ -5,30 +5,36 @@ internal sealed class AtomicFile : IDisposable
 {
     private readonly string _target;
     private readonly string _temporary;
+    private bool _isHandedOver;
 
     public AtomicFile(string path, IReadOnlyList<string> protectedFiles)
     {
+        Check(path, protectedFiles);
         _target = Path.GetFullPath(path);
-        if (protectedFiles.Contains(_target, PathComparer))
-            throw new ArgumentException($"Writing '{path}' would replace the scene that is being read.", nameof(path));
-        if (Directory.Exists(_target))
-            throw new ArgumentException($"Cannot write '{path}': it is a folder.", nameof(path));
-
-        // A rename is atomic only within one volume, so the temporary file lies beside the target.
         Directory.CreateDirectory(Path.GetDirectoryName(_target)!);
-        _temporary = $"{_target}.{Path.GetRandomFileName()}.tmp";
-        Stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write);
+        _temporary = TemporaryFiles.NameFor(_target);
+        Stream = TemporaryFiles.Create(_temporary);
     }
-
-    public static StringComparer PathComparer =>
-        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     public Stream Stream { get; }
 
-    public void Commit()
+    /// <summary>Refuses a target that is a folder, an input, or a companion of an input.</summary>
+    public static void Check(string path, IReadOnlyList<string> inputs)
+    {
+        IEnumerable<string> companions = inputs.SelectMany(Companions.Of).Where(File.Exists);
+        if (inputs.Concat(companions).Any(file => FileIdentity.Same(path, file)))
+            throw new ArgumentException($"Cannot write '{path}': it is one of the input files.", nameof(path));
+        if (Directory.Exists(path))
+            throw new ArgumentException($"Cannot write '{path}': it is a folder.", nameof(path));
+    }
+
+    /// <summary>Replaces the target, at once or with the rest of an enclosing <see cref="Replacement"/>.</summary>
+    /// <param name="staleFiles">Files that describe the old target, and go with it.</param>
+    public void Commit(params string[] staleFiles)
     {
         Stream.Dispose();
-        File.Move(_temporary, _target, overwrite: true);
+        _isHandedOver = true;
+        Replacement.Add(_temporary, _target, staleFiles);
     }
 
     public void Dispose()
@@ -39,7 +45,8 @@ internal sealed class AtomicFile : IDisposable
         }
         finally
         {
-            File.Delete(_temporary);
+            if (!_isHandedOver)
+                TemporaryFiles.Delete(_temporary);
         }
     }
 }

@@ -26,13 +26,26 @@ internal static class RasterWriters
                 $"Cannot write confidences to '{path}': use .hdr (ENVI) or .tif (GeoTIFF).", nameof(path)),
         };
 
+    /// <summary>Refuses an output of which any file would replace an input, or a part of another image.</summary>
+    public static void Check(string path, IReadOnlyList<string> inputs)
+    {
+        if (ExtensionOf(path) == ".hdr")
+            EnviTarget.Check(path, inputs);
+        else
+            AtomicFile.Check(path, inputs);
+    }
+
     /// <summary>Whether two outputs would share a file, as map.hdr and map.img.hdr share map.img.</summary>
     public static bool Collide(string path, string otherPath) =>
-        ClaimsOf(path).Intersect(ClaimsOf(otherPath), AtomicFile.PathComparer).Any();
+        ClaimsOf(path).Any(claim => ClaimsOf(otherPath).Any(other => FileIdentity.Same(claim, other)));
 
-    private static string[] ClaimsOf(string path) => ExtensionOf(path) == ".hdr"
-        ? EnviFiles.HeadersFor(EnviFiles.DataPathFor(Path.GetFullPath(path)))
-        : [Path.GetFullPath(path)];
+    private static string[] ClaimsOf(string path)
+    {
+        if (ExtensionOf(path) != ".hdr")
+            return [path];
+        string data = EnviFiles.DataPathFor(path);
+        return [path, data, .. EnviFiles.HeadersFor(data)];
+    }
 
     private static string ExtensionOf(string path)
     {

@@ -67,6 +67,9 @@ public sealed class TrainedModel
     /// <summary>The name of each of the <see cref="Labels"/>: the legend's, or else the label itself.</summary>
     public IReadOnlyList<string> ClassNames => [.. Labels.Select(label => ClassLegend.NameOf(label, Legend))];
 
+    /// <summary>The file that the model was opened from, if any.</summary>
+    internal IReadOnlyList<string> Files { get; init; } = [];
+
     internal ModelEntry Entry { get; }
 
     private string[] FindLabels()

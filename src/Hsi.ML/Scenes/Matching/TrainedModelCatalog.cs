@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using Hsi.ML.Plugin;
 using Hsi.ML.Scenes.Matching;
 using Microsoft.ML;
 
@@ -10,7 +12,7 @@ public static class TrainedModelCatalog
     /// <param name="catalog">The model catalog.</param>
     /// <param name="path">An ML.NET zip file.</param>
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
-    /// <exception cref="InvalidDataException">The file is damaged, or is not a model.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, too large, or not a model.</exception>
     public static TrainedModel Open(this ModelOperationsCatalog catalog, string path)
     {
         ArgumentNullException.ThrowIfNull(catalog);
@@ -21,8 +23,9 @@ public static class TrainedModelCatalog
         using FileStream stream = File.OpenRead(path);
         try
         {
+            CheckInflatedSize(stream);
             ITransformer transformer = catalog.Load(stream, out DataViewSchema? schema);
-            return new TrainedModel(transformer, schema);
+            return new TrainedModel(transformer, schema) { Files = [stream.Name] };
         }
         catch (Exception error)
         {
@@ -51,5 +54,17 @@ public static class TrainedModelCatalog
         ArgumentNullException.ThrowIfNull(rows);
         ArgumentNullException.ThrowIfNull(model);
         return RowMatching.Match(catalog, model.Entry, rows, resample, maySkipStages: false).Rows;
+    }
+
+    // An entry is never inflated past its declared size, so a field that understates it gains nothing.
+    private static void CheckInflatedSize(FileStream stream)
+    {
+        using (var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
+        {
+            double bytes = zip.Entries.Sum(entry => (double)Math.Max(entry.Length, entry.CompressedLength));
+            TransformerStore.CheckSize(bytes);
+        }
+
+        stream.Position = 0;
     }
 }

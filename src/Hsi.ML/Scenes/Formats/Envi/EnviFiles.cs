@@ -45,6 +45,10 @@ internal static class EnviFiles
     public static string[] HeadersFor(string dataPath) =>
         [dataPath + HeaderExtension, Path.ChangeExtension(dataPath, HeaderExtension)];
 
+    /// <summary>Whether readers would take a file for the data of the header with this stem.</summary>
+    public static bool IsNamedAsData(string path, string stem) => DataExtensions.Concat([".hyspex", ".cube", ".sli"])
+        .Any(extension => path.Equals(stem + extension, StringComparison.OrdinalIgnoreCase));
+
     private static bool IsHeader(string path) => path.EndsWith(HeaderExtension, StringComparison.OrdinalIgnoreCase);
 
     private static string? FindFirst(string[] stems, string[] extensions) => stems

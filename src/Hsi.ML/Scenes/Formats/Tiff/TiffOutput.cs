@@ -14,6 +14,7 @@ internal sealed class TiffOutput : IDisposable
     private const long MaxClassicBytes = 4_000_000_000;
 
     private readonly string _path;
+    private readonly IReadOnlyList<string> _inputs;
     private readonly AtomicFile _file;
     private readonly byte[] _strip;
     private readonly List<long> _boundaries = [TiffDirectoryBuilder.HeaderBytes];
@@ -34,6 +35,7 @@ internal sealed class TiffOutput : IDisposable
             GeoTiffTags.Write(Directory, georeference);
 
         _path = Path.GetFullPath(path);
+        _inputs = layout.ProtectedFiles;
         _strip = new byte[linesPerStrip * lineBytes];
         _file = new AtomicFile(path, layout.ProtectedFiles);
         _file.Stream.Position = TiffDirectoryBuilder.HeaderBytes;
@@ -55,7 +57,7 @@ internal sealed class TiffOutput : IDisposable
         }
     }
 
-    /// <summary>Replaces the target and its sidecar, since GDAL would prefer a stale sidecar to the image.</summary>
+    /// <summary>Replaces the target and its companions, since GDAL would prefer stale ones to the image.</summary>
     public void Commit(XElement? sidecar = null)
     {
         if (_filled > 0)
@@ -63,18 +65,17 @@ internal sealed class TiffOutput : IDisposable
         Directory.AddOffsets(TiffTag.StripOffsets, _boundaries.SkipLast(1));
         Directory.AddOffsets(TiffTag.StripByteCounts, _boundaries.Skip(1).Zip(_boundaries, (end, at) => end - at));
         Directory.WriteTo(_file.Stream);
-        if (sidecar is null)
+        Replacement.Together(() =>
         {
-            _file.Commit();
-            File.Delete(AuxXml.PathFor(_path));
-            return;
-        }
+            if (sidecar is not null)
+            {
+                using var sidecarFile = new AtomicFile(AuxXml.PathFor(_path), _inputs);
+                sidecarFile.Stream.Write(Encoding.UTF8.GetBytes(sidecar.ToString()));
+                sidecarFile.Commit();
+            }
 
-        using var sidecarFile = new AtomicFile(AuxXml.PathFor(_path), []);
-        sidecarFile.Stream.Write(Encoding.UTF8.GetBytes(sidecar.ToString()));
-        sidecarFile.Stream.Flush();
-        _file.Commit();
-        sidecarFile.Commit();
+            _file.Commit(Companions.FindStale(_path, _inputs));
+        });
     }
 
     public void Dispose() => _file.Dispose();
