@@ -3,6 +3,7 @@ using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Csv;
 using Hsi.ML.Scenes.Matching;
+using Hsi.ML.Scenes.Tables;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -60,7 +61,7 @@ public static class SpectraClassificationCatalog
             : Enumerable.Repeat("", int.MaxValue);
 
         long count = 0;
-        using var file = new AtomicFile(outputPath, model.Files);
+        using var file = new AtomicFile(outputPath, [.. model.Files, .. (rows as SpectraDataView)?.Files ?? []]);
         using (var writer = new StreamWriter(file.Stream, leaveOpen: true) { NewLine = "\n" })
         {
             writer.WriteLine("row,name,label,class,confidence");

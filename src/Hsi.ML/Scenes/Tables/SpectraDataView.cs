@@ -63,6 +63,8 @@ internal sealed class SpectraDataView : IDataView
 
     public bool CanShuffle => true;
 
+    internal IReadOnlyList<string> Files => _table.Files;
+
     /// <summary>Every band of the table, whether it is used or not.</summary>
     internal Bands StoredBands => _table.Bands;
 

@@ -38,7 +38,7 @@ public static class SpectraLoadingCatalog
         if (options.DecimalSeparator is not (null or '.' or ','))
             throw new ArgumentException("The decimal separator is a point or a comma.", nameof(options));
 
-        SpectraTable table = TableFormats.Read(path, options);
+        SpectraTable table = TableFormats.Read(path, options) with { Files = [Path.GetFullPath(path)] };
         return SpectraDataView.Load(catalog, table, options.ExcludedBands ?? []);
     }
 }

@@ -8,6 +8,9 @@ namespace Hsi.ML.Scenes.Tables;
 /// <param name="Bands">All the stored bands.</param>
 internal sealed record SpectraTable(float[] Values, Bands Bands)
 {
+    /// <summary>The files that were read, which an output must not replace.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
     public int Rows => Values.Length / Bands.Count;
 
     public IReadOnlyList<int> BadBands { get; init; } = [];
