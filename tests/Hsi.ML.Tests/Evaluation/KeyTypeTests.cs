@@ -1,3 +1,4 @@
+using Hsi.ML.Tests.Support;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -5,30 +6,24 @@ namespace Hsi.ML.Tests.Evaluation;
 
 public sealed class KeyTypeTests
 {
-    [Fact]
-    public void EveryKeyTypeIsAssessed()
+    [Theory]
+    [InlineData(DataKind.Byte, typeof(byte))]
+    [InlineData(DataKind.UInt16, typeof(ushort))]
+    [InlineData(DataKind.UInt32, typeof(uint))]
+    [InlineData(DataKind.UInt64, typeof(ulong))]
+    public void EveryKeyTypeIsAssessed(DataKind kind, Type keyType)
     {
-        // LoadFromEnumerable counts keys from 0.
-        Assert.Equal(0.75, Assess<byte>(0, 1, 1, 0));
-        Assert.Equal(0.75, Assess<ushort>(0, 1, 1, 0));
-        Assert.Equal(0.75, Assess<uint>(0, 1, 1, 0));
-        Assert.Equal(0.75, Assess<ulong>(0, 1, 1, 0));
-    }
-
-    private static double Assess<TKey>(params TKey[] keys)
-    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["scored.csv"], "0,1,0\n1,0,1\n1,0,1\n0,0,1\n");
         var ml = new MLContext(seed: 1);
-        IDataView rows = ml.Data.LoadFromEnumerable(
-            keys.Select((key, row) => new Scored<TKey> { Label = key, Score = row == 0 ? [1, 0] : [0, 1] }));
-        return ml.MulticlassClassification.AssessAccuracy(rows).OverallAccuracy;
-    }
+        TextLoader.Column[] columns =
+        [
+            new("Label", kind, [new TextLoader.Range(0)], new KeyCount(2)),
+            new("Score", DataKind.Single, 1, 2),
+        ];
+        IDataView rows = ml.Data.LoadFromTextFile(folder["scored.csv"], columns, separatorChar: ',');
 
-    private sealed class Scored<TKey>
-    {
-        [KeyType(2)]
-        public required TKey Label { get; set; }
-
-        [VectorType(2)]
-        public required float[] Score { get; set; }
+        Assert.Equal(keyType, rows.Schema["Label"].Type.RawType);
+        Assert.Equal(0.75, ml.MulticlassClassification.AssessAccuracy(rows).OverallAccuracy);
     }
 }
