@@ -31,7 +31,7 @@ internal static class RelevanceCommand
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = flags.ReadData(args, fit);
-            string[] inputs = [.. data.Files, .. splits.Files(args)];
+            string[] inputs = [.. data.Files, .. splits.Files(args, data)];
             OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, inputs);
             OutputFile relevances = Output("relevances.png");
             OutputFile chart = Output("accuracy.png");
