@@ -13,6 +13,14 @@ internal sealed class TableFlags
         HelpName = "name",
     };
 
+    private readonly Option<string> _bandColumns = Flags.Parsed(
+        "--band-columns", "list", "A table's columns of bands, by name or number: red,nir or 3-10.",
+        "names, numbers or ranges, with commas between them", text => SplitList(text).Length > 0 ? text : null);
+
+    private readonly Option<string> _transposed = Flags.Parsed(
+        "--transposed", "yes|no", "Whether a table has a spectrum in each column.", "yes or no",
+        text => text is "yes" or "no" ? text : null);
+
     private readonly Option<char?> _separator = Flags.Parsed<char?>(
         "--separator", "char", "A table's field separator, or 'tab' or 'space'.", "one character, tab or space",
         text => text switch { "tab" or @"\t" => '\t', "space" => ' ', [char only] => only, _ => null });
@@ -29,17 +37,22 @@ internal sealed class TableFlags
     private readonly Option<Encoding> _encoding = Flags.Parsed(
         "--encoding", "name", "A table's text encoding.", "a name such as utf-8 or windows-1251", FindEncoding);
 
-    public Option[] All => [_labelColumn, _separator, _decimal, _header, _encoding];
+    public Option[] All => [_labelColumn, _bandColumns, _transposed, _separator, _decimal, _header, _encoding];
 
     /// <summary>Returns null if none of these options was given.</summary>
     public TableLayout? Read(ParseResult args) => All.Any(option => args.GetResult(option) is not null)
         ? new(
             args.GetValue(_labelColumn),
+            args.GetValue(_bandColumns) is { } list ? SplitList(list) : null,
+            args.GetValue(_transposed) is { } turned ? turned == "yes" : null,
             args.GetValue(_separator),
             args.GetValue(_decimal),
             args.GetValue(_header) is { } answer ? answer == "yes" : null,
             args.GetValue(_encoding))
         : null;
+
+    private static string[] SplitList(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static Encoding? FindEncoding(string name)
     {

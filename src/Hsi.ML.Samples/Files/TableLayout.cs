@@ -5,12 +5,20 @@ namespace Hsi.ML.Samples.Files;
 
 /// <summary>What the user has said about a table. Whatever is null is detected.</summary>
 internal sealed record TableLayout(
-    string? LabelColumn, char? Separator, char? DecimalSeparator, bool? HasHeader, Encoding? Encoding)
+    string? LabelColumn,
+    IReadOnlyList<string>? BandColumns,
+    bool? Transposed,
+    char? Separator,
+    char? DecimalSeparator,
+    bool? HasHeader,
+    Encoding? Encoding)
 {
     public SpectraOptions ToOptions(IReadOnlyList<int> excludedBands) => new()
     {
         ExcludedBands = excludedBands,
         LabelColumnName = LabelColumn,
+        BandColumns = BandColumns,
+        Transposed = Transposed,
         Separator = Separator,
         DecimalSeparator = DecimalSeparator,
         HasHeader = HasHeader,

@@ -39,7 +39,7 @@ internal static class NamePairing
     }
 
     // R and GIS programs turn the spaces of a column's name into dots and underscores.
-    private static string Normalize(string name) => name.Trim().ToUpperInvariant().Replace('_', ' ').Replace('.', ' ');
+    public static string Normalize(string name) => name.Trim().ToUpperInvariant().Replace('_', ' ').Replace('.', ' ');
 
     private static int[] Pair(string[] wanted, string[] given)
     {

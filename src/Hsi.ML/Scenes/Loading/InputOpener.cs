@@ -128,6 +128,8 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
         string? given = options.Table switch
         {
             { LabelColumnName: not null } => nameof(SpectraOptions.LabelColumnName),
+            { BandColumns: not null } => nameof(SpectraOptions.BandColumns),
+            { Transposed: not null } => nameof(SpectraOptions.Transposed),
             { Separator: not null } => nameof(SpectraOptions.Separator),
             { DecimalSeparator: not null } => nameof(SpectraOptions.DecimalSeparator),
             { HasHeader: not null } => nameof(SpectraOptions.HasHeader),

@@ -18,9 +18,8 @@ internal static class RowMatching
         if (entry.Input is not { } trained)
             return (entry, rows);
 
-        // A table can still give the columns that it leaves out, which a model of layout 1 may need.
         if (rows is SpectraDataView table)
-            rows = table.WithBands([.. table.OfferedBands.Union(table.FirstLayoutBands).Order()]);
+            rows = Widen(catalog, table, trained.Expected);
         string name = rows.Schema.GetColumnOrNull(trained.Name) is null ? "Features" : trained.Name;
         InputColumn given = InputColumn.Describe(rows.Schema, name);
         BandOffer offer = OfferOf(rows, given);
@@ -39,6 +38,20 @@ internal static class RowMatching
         if (wanted.Expected.Range is { } range && WatchRange(range, map, offer) is { } warning)
             Hosts.Tell(catalog, warning);
         return (entry, Apply(map, rows, rows.Schema[name], wanted));
+    }
+
+    // A table can still give the columns that it leaves out, which the model may have been trained on.
+    private static SpectraDataView Widen(object catalog, SpectraDataView table, ExpectedBands expected)
+    {
+        table = table.WithColumnsOf(expected, out string[] restored);
+        if (restored.Length > 0)
+        {
+            string names = string.Join(
+                ", ", restored.Select(name => name.Length > 0 ? TextFile.Quote(name) : "an unnamed column"));
+            Hosts.Tell(catalog, new Notice($"Counting {names} among the bands after all, as in the model's training."));
+        }
+
+        return table.WithBands([.. table.OfferedBands.Union(table.FirstLayoutBands).Order()]);
     }
 
     private static BandOffer OfferOf(IDataView rows, InputColumn column)

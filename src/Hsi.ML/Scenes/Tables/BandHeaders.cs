@@ -10,6 +10,21 @@ internal static partial class BandHeaders
     /// <summary>Whether a column's name is a wavelength or a band number, such as X400, 0.4 um or B1.</summary>
     public static bool IsNumbered(string header) => Numbered().IsMatch(header);
 
+    public static bool HasUnit(string header) => Numbered().Match(header).Groups["unit"].Success;
+
+    /// <summary>Reads a number that stands alone or before a unit of wavelength.</summary>
+    public static double? ToNumber(string cell) => Delimited.Cells.ToNumber(
+        HasUnit(cell) ? Numbered().Match(cell).Groups["number"].Value.Replace(',', '.') : cell);
+
+    /// <summary>Adds the wavelengths of a second header row, if it has one for every band.</summary>
+    public static Bands AddWavelengths(Bands bands, IEnumerable<string> cells)
+    {
+        double[] numbers = [.. cells.Select(ToNumber).OfType<double>().Where(double.IsFinite)];
+        return numbers.Length == bands.Count && bands.Wavelengths is null
+            ? bands with { Wavelengths = Array.ConvertAll(numbers, ToNanometres) }
+            : bands;
+    }
+
     /// <summary>Whether the headers only count the bands in order, from 0 or 1.</summary>
     public static bool AreMerePositions(IReadOnlyList<string> headers)
     {
@@ -22,14 +37,13 @@ internal static partial class BandHeaders
     public static Bands Parse(IReadOnlyList<string> headers)
     {
         if (ReadNumbers(headers) is { AreBandNumbers: false, Values: var numbers })
-        {
-            // No imager works below 100 nm, so smaller numbers are micrometres.
-            double[] nanometres = Array.ConvertAll(numbers, number => number < 100 ? number * 1e3 : number);
-            return new Bands(headers.Count) { Wavelengths = nanometres };
-        }
+            return new Bands(headers.Count) { Wavelengths = Array.ConvertAll(numbers, ToNanometres) };
 
         return new Bands(headers.Count) { Names = headers.Any(header => header.Length > 0) ? headers : null };
     }
+
+    // No imager works below 100 nm, so smaller numbers are micrometres.
+    private static double ToNanometres(double number) => number < 100 ? number * 1e3 : number;
 
     private static HeaderNumbers? ReadNumbers(IReadOnlyList<string> headers)
     {

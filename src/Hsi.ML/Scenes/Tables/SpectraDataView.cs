@@ -82,6 +82,15 @@ internal sealed class SpectraDataView : IDataView
         DataOperationsCatalog catalog, SpectraTable table, IReadOnlyCollection<int> excludedBands)
     {
         int[] offered = Raster.SelectBands(table.Bands.Count, table.BadBands, excludedBands);
+        Hosts.Tell(catalog, table.Notices);
+        if (excludedBands.Count > 0 && table.OtherColumns.Any(column => column.IsFirstLayoutBand))
+        {
+            // Whoever counted the columns of numbers meant other bands.
+            string names = string.Join(", ", table.NameSlots([.. excludedBands.Distinct().Order().Take(8)]));
+            Hosts.Tell(catalog, Notice.Warning(
+                $"{TableOption.ExcludedBands} does not count the columns that are left out, so it excludes {names}."));
+        }
+
         int[] empty = table.FindEmptyBands(offered);
         if (empty.Length > 0)
             Hosts.Tell(catalog, DescribeEmptyBands(table.NameSlots(empty)));
@@ -103,6 +112,35 @@ internal sealed class SpectraDataView : IDataView
 
     /// <summary>The same rows with exactly these stored bands, in this order.</summary>
     internal SpectraDataView WithBands(int[] storedIndices) => new(_table, OfferedBands, storedIndices);
+
+    /// <summary>The same rows, with those left-out columns as bands that a model was trained on.</summary>
+    internal SpectraDataView WithColumnsOf(ExpectedBands expected, out string[] restored)
+    {
+        Bands wanted = expected.Bands;
+        HashSet<string> names = [.. (wanted.Names ?? []).Select(NamePairing.Normalize)];
+        names.ExceptWith(["", .. (_table.Bands.Names ?? []).Select(NamePairing.Normalize)]);
+        OtherColumn[] columns = [.. _table.OtherColumns.Where(c => names.Contains(NamePairing.Normalize(c.Name)))];
+        int[] excluded = [.. Enumerable.Range(0, _table.Bands.Count).Except(OfferedBands)];
+
+        // Where the first layout's columns add up to the model's bands, they are numbered as it numbered them.
+        OtherColumn[] former = [.. _table.OtherColumns.Where(column => column.IsFirstLayoutBand)];
+        bool isFirstLayout = expected.Origin == BandOrigin.FirstLayout
+            && OfferedBands.Length + former.Length == wanted.Count
+            && columns.All(former.Contains)
+            && (columns.Length > 0 || excluded.Length > 0 || wanted is { Names: null, Wavelengths: null });
+        if (isFirstLayout)
+            columns = former;
+        else
+            excluded = [.. excluded.Select(band => band + columns.Count(column => column.BandsBefore <= band))];
+
+        restored = [.. columns.Select(column => column.Name)];
+        if (columns.Length == 0)
+            return this;
+
+        SpectraTable table = _table.WithColumnsAsBands(columns);
+        int[] offered = [.. Enumerable.Range(0, table.Bands.Count).Except(excluded)];
+        return new SpectraDataView(table, offered, offered);
+    }
 
     internal int[] FindEmptyBands(int[] storedIndices) => _table.FindEmptyBands(storedIndices);
 

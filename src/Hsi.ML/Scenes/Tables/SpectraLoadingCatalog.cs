@@ -19,7 +19,7 @@ public static class SpectraLoadingCatalog
     /// the file has them, <c>Label</c>, <c>Name</c> (text), and <c>Line</c> and <c>Sample</c> (0-based integers).
     /// <c>Label</c> is an integer if every row's label is a whole number. Otherwise it is text, and a missing label
     /// is empty, which <c>MapValueToKey</c> maps to the missing key. A band that has no value in any of several rows
-    /// is left out, with a <see cref="Notice"/>.
+    /// is left out, with a <see cref="Notice"/>. So are identifiers, coordinates, dates and class codes.
     /// </returns>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, ambiguous or past the limits.</exception>
@@ -39,6 +39,6 @@ public static class SpectraLoadingCatalog
             throw new ArgumentException("The decimal separator is a point or a comma.", nameof(options));
 
         SpectraTable table = TableFormats.Read(path, options) with { Files = [Path.GetFullPath(path)] };
-        return SpectraDataView.Load(catalog, table, options.ExcludedBands ?? []);
+        return SpectraDataView.Load(catalog, ClassSpellings.Unify(table), options.ExcludedBands ?? []);
     }
 }

@@ -11,6 +11,16 @@ public sealed class SpectraOptions
     /// </summary>
     public string? LabelColumnName { get; set; }
 
+    /// <summary>
+    /// The columns of a text table that hold the bands. Each item is a name in any letter case or, failing that, a
+    /// number counted from 1, or a range of either, such as <c>blue-nir</c> or <c>3-10</c>. The bands keep the order
+    /// of the file.
+    /// </summary>
+    public IReadOnlyList<string>? BandColumns { get; set; }
+
+    /// <summary>Whether a text table has a spectrum in each column, rather than in each row.</summary>
+    public bool? Transposed { get; set; }
+
     /// <summary>The 0-based bands to leave out, besides those that the file itself marks as bad.</summary>
     public IReadOnlyCollection<int> ExcludedBands { get; set; } = [];
 

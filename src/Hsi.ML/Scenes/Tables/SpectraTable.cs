@@ -22,11 +22,49 @@ internal sealed record SpectraTable(float[] Values, Bands Bands)
 
     public IReadOnlyList<(int Line, int Sample)>? Positions { get; init; }
 
+    /// <summary>The columns of a text table that are not bands, from left to right.</summary>
+    public IReadOnlyList<OtherColumn> OtherColumns { get; init; } = [];
+
+    /// <summary>What the reader decided.</summary>
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
+
+    private IReadOnlyList<string> Headers { get; init; } = [];
+
     /// <summary>Whether the bands' names serve as slot names. Otherwise the slots are named as a scene's are.</summary>
     private bool HasNamedSlots { get; init; }
 
     public static SpectraTable WithHeaders(float[] values, IReadOnlyList<string> headers) =>
-        new(values, BandHeaders.Parse(headers)) { HasNamedSlots = !BandHeaders.AreMerePositions(headers) };
+        new(values, BandHeaders.Parse(headers))
+        {
+            Headers = headers,
+            HasNamedSlots = !BandHeaders.AreMerePositions(headers),
+        };
+
+    /// <summary>The same table with some of its other columns as bands, each in its place in the file.</summary>
+    public SpectraTable WithColumnsAsBands(OtherColumn[] columns)
+    {
+        List<string> headers = [.. Headers];
+        foreach (OtherColumn column in Enumerable.Reverse(columns))
+            headers.Insert(column.BandsBefore, column.Name);
+
+        var values = new List<float>(Rows * headers.Count);
+        for (int row = 0; row < Rows; row++)
+        {
+            int start = values.Count;
+            values.AddRange(Values.AsSpan(row * Bands.Count, Bands.Count));
+            foreach (OtherColumn column in Enumerable.Reverse(columns))
+                values.Insert(start + column.BandsBefore, column.ValueAt(row));
+        }
+
+        return this with
+        {
+            Values = [.. values],
+            Bands = BandHeaders.Parse(headers),
+            Headers = headers,
+            HasNamedSlots = !BandHeaders.AreMerePositions(headers),
+            OtherColumns = [],
+        };
+    }
 
     public string[] NameSlots(int[] bands)
     {

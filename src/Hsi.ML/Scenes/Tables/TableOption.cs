@@ -5,6 +5,12 @@ internal static class TableOption
 {
     public static OptionName LabelColumnName => new(nameof(SpectraOptions.LabelColumnName));
 
+    public static OptionName BandColumns => new(nameof(SpectraOptions.BandColumns));
+
+    public static OptionName Transposed => new(nameof(SpectraOptions.Transposed));
+
+    public static OptionName ExcludedBands => new(nameof(SpectraOptions.ExcludedBands));
+
     public static OptionName Separator => new(nameof(SpectraOptions.Separator));
 
     public static OptionName DecimalSeparator => new(nameof(SpectraOptions.DecimalSeparator));

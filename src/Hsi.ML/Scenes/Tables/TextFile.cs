@@ -53,6 +53,8 @@ internal static partial class TextFile
                 $"It is not valid {encoding.WebName} text near byte {error.Index}. Save it again as UTF-8.", error);
         }
 
+        if (text.AsSpan().ContainsAny('\0', '\e'))
+            text = Debris().Replace(text, "");
         int control = text.AsSpan().IndexOfAny(ControlCharacters);
         return control < 0 ? text : throw new InvalidDataException(
             $"Line {LineOf(text, control)} holds binary data. Save the table as CSV in UTF-8, "
@@ -71,6 +73,11 @@ internal static partial class TextFile
         Encoding? local = CodePagesEncodingProvider.Instance.GetEncoding(codePage);
         return local is not null && Garbled().IsMatch(text) ? local.GetString(bytes) : text;
     }
+
+    /// <summary>Replaces the full-width letters and digits of East Asian keyboards with ASCII.</summary>
+    public static string Narrow(string text) => text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+        ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - '\uFF01' + '!') : c))
+        : text;
 
     /// <summary>Quotes a piece of a file for a message.</summary>
     public static string Quote(string text) => $"'{(text.Length > 40 ? text[..40] + "..." : text).Replace('\n', ' ')}'";
@@ -115,6 +122,10 @@ internal static partial class TextFile
     }
 
     private static int LineOf(string text, int index) => text.AsSpan(0, index).Count('\n') + 1;
+
+    // The colour codes of a terminal, and the zeros with which fixed-width exports pad a text.
+    [GeneratedRegex(@"\e\[[0-9;]*m|(?<=[\p{L}\])])\0+(?=[,;|""\t\n])")]
+    private static partial Regex Debris();
 
     // In turn: a UTF-8 sequence, a word with no ASCII letter, and a symbol inside a two-byte character.
     [GeneratedRegex(

@@ -93,8 +93,8 @@ public class DelimitedTableTests
     [InlineData("label;b1;b2\na;1,234;2\nb;3;4", "DecimalSeparator")]
     [InlineData("class,species,b1,b2\na,x,1,2\nb,y,3,4", "LabelColumnName")]
     [InlineData("450,560,830\n900,700,800\n600,650,300", "HasHeader")]
-    [InlineData("Wavelength (nm),oak,ash\n400,1,2\n410,3,4", "Transpose")]
-    [InlineData("label,b1,b2\na,1,2\nb,3,4\nTotal,4,6", "Line 4 starts with 'Total'")]
+    [InlineData("Wavelength (nm),501,502\n400,1,2\n410,3,4", "Transposed")]
+    [InlineData("label,b1,b2\na,1,2\nb,3,4\nTotal,4,6\nc,5,6", "Line 4 starts with 'Total'")]
     [InlineData("label,4O0,410,420\na,1,2,3\nb,5,4,3", "column 2 ('4O0')")]
     [InlineData("label,b1,b2\na,1,2\n\0\0", "Line 3 holds binary")]
     public void DoubtAndDamageAreRefusedWithTheCause(string text, string cause) =>

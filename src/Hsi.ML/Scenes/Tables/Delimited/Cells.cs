@@ -40,7 +40,7 @@ internal static partial class Cells
             return true;
 
         // AllowThousands would read 1,5 as 15, so group marks are removed only where they make groups of three.
-        cell = cell.Replace('\u2212', '-');
+        cell = TextFile.Narrow(cell).Replace('\u2212', '-');
         if (Grouped().Match(cell) is { Success: true } match && match.Groups["mark"].Value[0] != decimalMark)
             cell = cell.Replace(match.Groups["mark"].Value, "", StringComparison.Ordinal);
         return double.TryParse(cell, NumberStyles.Float, format, out value);

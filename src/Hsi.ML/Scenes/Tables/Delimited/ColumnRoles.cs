@@ -9,31 +9,36 @@ internal sealed class ColumnRoles
         $"Name the column of classes 'label', or set {TableOption.LabelColumnName} (empty for none).";
 
     private readonly TableStart _table;
+    private readonly bool _isLabelGuessed;
+    private readonly bool _areBandsGiven;
 
-    public ColumnRoles(TableStart table, string? labelColumnName)
+    public ColumnRoles(TableStart table, SpectraOptions options)
     {
         _table = table;
-        List<int> open = [.. Enumerable.Range(0, table.Width)
+        int[]? given = options.BandColumns is { Count: > 0 } list ? ColumnList.Resolve(table, list) : null;
+        _areBandsGiven = given is not null;
+        int[] filled = [.. Enumerable.Range(0, table.Width)
             .Where(column => NameOf(column).Length > 0 || CellsOf(column).Any(cell => cell.Length > 0))];
-        RefuseTransposed(open);
+        List<int> open = [.. filled.Except(given ?? [])];
 
-        Label = labelColumnName is null ? FindNamedLabel(open) : FindRequestedLabel(labelColumnName.Trim());
+        Label = options.LabelColumnName is { } requested ? FindRequestedLabel(requested.Trim()) : FindNamedLabel(open);
         open.Remove(Label ?? -1);
         List<int> ids = [.. open.Where(column => ColumnNames.IsId(NameOf(column)) || IsIndex(column, open[0]))];
         open.RemoveAll(column => ids.Contains(column) || ColumnNames.IsLabel(NameOf(column))
             || (ColumnNames.IsPosition(NameOf(column)) && !IsText(column)));
 
-        // Beside bands named by wavelength or number, a column such as 'moisture' is not one more band.
-        List<int> bands = [.. open.Where(column => !IsText(column))];
-        List<int> numbered = [.. bands.Where(column => BandHeaders.IsNumbered(NameOf(column)))];
-        if (2 * numbered.Count > bands.Count)
-            bands = [.. open.Where(column => column >= numbered[0] && column <= numbered[^1])];
-
+        List<int> bands = given is null ? FindNumbers(open) : [.. given];
         List<int> others = [.. open.Except(bands)];
-        RefuseMisnamedBands(others);
-        if (Label is null && labelColumnName is null)
-            Label = GuessLabel(others, ids, bands);
-        Bands = [.. bands.Where(column => column != Label)];
+        if (given is null)
+            RefuseMisnamedBands(others);
+        _isLabelGuessed = Label is null && options.LabelColumnName is null;
+        if (_isLabelGuessed)
+            Label = GuessLabel(others, ids, given is null ? bands : []);
+
+        int[] numbers = [.. bands.Where(column => column != Label)];
+        bool areNamed = table.Header is not null && numbers.Length > 0 && !SayNothing([.. bands.Select(NameOf)]);
+        Strangers = given is null ? ColumnBehaviour.FindStrangers(table, numbers, Label, areNamed) : [];
+        Bands = [.. numbers.Except(Strangers)];
         if (Bands.Length == 0)
         {
             throw table.Body[0].Invalid(
@@ -45,7 +50,14 @@ internal sealed class ColumnRoles
             .OrderByDescending(column => (IsText(column), NameOf(column).Length > 0))
             .Cast<int?>()
             .FirstOrDefault();
+        Others = [.. filled.Union(Label is { } label ? [label] : []).Except(Bands).Order()];
     }
+
+    /// <summary>Every column that is not a band, the label and the name included.</summary>
+    public int[] Others { get; }
+
+    /// <summary>Those that stand among the bands, and that models of saved layout 1 took for bands.</summary>
+    public int[] Strangers { get; }
 
     public int[] Bands { get; }
 
@@ -53,11 +65,40 @@ internal sealed class ColumnRoles
 
     public int? Name { get; }
 
-    public string NameOf(int column) => _table.Header?[column] ?? "";
-
     public string Describe(int column) => NameOf(column) is { Length: > 0 } name
         ? $"column {column + 1} ({TextFile.Quote(name)})"
         : $"column {column + 1}";
+
+    /// <summary>Says what was decided, unless the header left no choice.</summary>
+    public IEnumerable<Notice> Explain()
+    {
+        const int MostNamed = 8;
+        int[] unused = [.. Others.Where(column => column != Label && column != Name && !_areBandsGiven)];
+        if (unused.Length > 0)
+        {
+            string list = string.Join(", ", unused.Take(MostNamed).Select(Describe))
+                + (unused.Length > MostNamed ? $" and {unused.Length - MostNamed} more" : "");
+            yield return new Notice($"Left out of the bands: {list}. Set {TableOption.BandColumns} to choose.");
+        }
+
+        if (Label is { } label && (_isLabelGuessed || unused.Length > 0))
+            yield return new Notice($"The classes are in {Describe(label)} ({TableOption.LabelColumnName}).");
+    }
+
+    private string NameOf(int column) => _table.NameOf(column);
+
+    // Beside bands named by wavelength or number, a column such as 'moisture' is not one more band.
+    private List<int> FindNumbers(List<int> open)
+    {
+        List<int> numbers = [.. open.Where(column => !IsText(column))];
+        List<int> numbered = [.. numbers.Where(column => BandHeaders.IsNumbered(NameOf(column)))];
+        if (2 * numbered.Count > numbers.Count)
+            return [.. open.Where(column => column >= numbered[0] && column <= numbered[^1])];
+
+        return _table.Wavelengths is { } row
+            ? numbers.FindAll(column => BandHeaders.ToNumber(row[column]) is not null)
+            : numbers;
+    }
 
     private IEnumerable<string> CellsOf(int column) => _table.Body.Select(row => row[column]);
 
@@ -79,16 +120,6 @@ internal sealed class ColumnRoles
         double[] numbers = NumbersOf(column);
         return numbers is [0 or 1, _, _, ..] && IsUnique(column)
             && numbers.Take(10).Index().All(item => item.Item == numbers[0] + item.Index);
-    }
-
-    private void RefuseTransposed(List<int> columns)
-    {
-        if (columns is [int first, .. var rest] && ColumnNames.IsAxis(NameOf(first)) && !IsText(first)
-            && IsUnique(first) && !rest.All(column => Cells.ToNumber(NameOf(column)) > 0))
-        {
-            throw _table.Header!.Invalid(
-                $"shows wavelengths running down {Describe(first)}. Transpose the table: one spectrum in each row.");
-        }
     }
 
     // Numbers under a word are some other measurement, but under anything else they may be a band with a typo.
@@ -121,16 +152,23 @@ internal sealed class ColumnRoles
 
     private int? FindNamedLabel(List<int> columns) =>
         OneOf(columns.FindAll(column => IsNamed(column, "label")))
-        ?? OneOf(columns.FindAll(column => ColumnNames.IsLabel(NameOf(column))))
+        ?? OneOf(WithoutCodes(columns.FindAll(column => ColumnNames.IsLabel(NameOf(column)))))
         // With no x beside it, y is what scikit-learn calls the label.
         ?? (columns.Any(column => IsNamed(column, "x")) ? null : OneOf(columns.FindAll(c => IsNamed(c, "y"))));
+
+    // A code beside the name of the class is no rival to it.
+    private List<int> WithoutCodes(List<int> candidates) => candidates.FindAll(IsText) is [int named]
+        ? candidates.FindAll(column => column == named
+            || !(ColumnBehaviour.Follows(_table, column, named) && ColumnBehaviour.Follows(_table, named, column)))
+        : candidates;
 
     private bool IsNamed(int column, string name) => NameOf(column).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private int? GuessLabel(List<int> others, List<int> ids, List<int> bands)
     {
         List<int> candidates = [.. others.Where(column => HoldsClasses(column) && !IsUnique(column))];
-        if (OneOf(candidates) is { } repeating)
+        List<int> likely = candidates.FindAll(column => !ColumnNames.IsBookkeeping(NameOf(column)));
+        if (OneOf(WithoutCodes(likely.Count > 0 ? likely : candidates)) is { } repeating)
             return repeating;
 
         // Only names that say nothing leave room for a label among the numbers.

@@ -48,7 +48,7 @@ internal static class NumericHeader
     }
 
     // Wavelengths step back where two spectrometers overlap.
-    private static bool Ascends(double[] values) =>
+    public static bool Ascends(double[] values) =>
         values.Zip(values.Skip(1)).Count(pair => pair.Second <= pair.First) <= values.Length / 30;
 
     private static bool IsEvenlySpaced(double[] values) =>

@@ -40,7 +40,8 @@ internal static partial class RowSplitter
         {
             Row row = ReadRow(reader, separator, line);
             bool isRemark = row.FilledCount == 1 && !row.HasStrayQuote
-                && (row[0].StartsWith('#') || row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
+                && (row[0].StartsWith('#') || row[0].StartsWith("```", StringComparison.Ordinal)
+                    || row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
             if (row.Width > 0 && !isRemark)
                 yield return row;
         }

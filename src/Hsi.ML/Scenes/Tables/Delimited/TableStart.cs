@@ -6,6 +6,11 @@ namespace Hsi.ML.Scenes.Tables.Delimited;
 /// <param name="Width">The number of columns.</param>
 internal sealed record TableStart(Row? Header, Row[] Body, int Width)
 {
+    /// <summary>The row under the header that gives the wavelengths, if there is one.</summary>
+    public Row? Wavelengths { get; init; }
+
+    public string NameOf(int column) => Header?[column] ?? "";
+
     public static TableStart Find(Row[] rows, SpectraOptions options)
     {
         if (rows.FirstOrDefault(row => row.HasStrayQuote) is { } quoted)
@@ -29,6 +34,7 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
             throw numeric[0].Invalid("starts rows of uneven length. Give every spectrum the same bands.");
 
         int header = Array.FindLastIndex(rows[..first], IsWide);
+        header = FindNames(rows, header, IsWide);
         bool isFull = header >= 0 && rows[header].FilledCount >= typical - 1;
         bool isNamed = isFull
             && rows[header].Fields.Any(cell => BandHeaders.IsNumbered(cell) || ColumnNames.IsKnown(cell));
@@ -36,15 +42,26 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
             header = -1;
         else if (!isFull && options.HasHeader == true)
             header = first;
-        else if (!isNamed && NumericHeader.IsHeader(rows[first], rows[(first + 1)..], refuseDoubt: !isFull))
+        else if (!isNamed && !(isFull && NamesWavelengths(rows, header, first))
+            && NumericHeader.IsHeader(rows[first], rows[(first + 1)..], refuseDoubt: !isFull))
+        {
             header = first;
+        }
 
-        if (header > 0 && header < first && rows[header - 1].FilledCount >= rows[header].FilledCount)
-            throw rows[header].Invalid("is a second row of column names or units. Keep one header row.");
         if (header < 0 && rows[..first].FirstOrDefault(row => row.Fields.Skip(1).Any(Cells.IsNumber)) is { } partial)
             throw partial.Invalid("may be a note or part of a spectrum. Remove it, or add a header row below it.");
 
         Row[] body = rows[(header < 0 ? first : header + 1)..];
+        Row? wavelengths = null;
+        while (header >= 0 && body.Length > 1)
+        {
+            if (wavelengths is null && SecondHeader.HoldsWavelengths(body[0], body[1..]))
+                wavelengths = body[0];
+            else if (!ContinuesHeader(body[0], body[1..]))
+                break;
+            body = body[1..];
+        }
+
         if (body.Length == 0)
             throw rows[header].Invalid("names the columns, but no spectra follow it.");
 
@@ -54,11 +71,52 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
             return new TableStart(null, body, width);
 
         Row names = Align(rows[header], body, width);
-        return new TableStart(names, body, Math.Max(names.Width, Math.Min(width, names.Fields.Length)));
+        if (wavelengths is not null)
+        {
+            string[] filled = [.. names.Fields.Select((name, column) => name.Length > 0 ? name : wavelengths[column])];
+            names = names with { Fields = filled };
+        }
+
+        return new TableStart(names, body, Math.Max(names.Width, Math.Min(width, names.Fields.Length)))
+        {
+            Wavelengths = wavelengths,
+        };
     }
 
     public static InvalidDataException StrayQuote(Row row) =>
         row.Invalid("has a quote that is not closed. Remove it, or quote the whole field and double the quote.");
+
+    /// <summary>Picks the row of column names, which may have groups above it and units below.</summary>
+    private static int FindNames(Row[] rows, int last, Func<Row, bool> isWide)
+    {
+        if (last < 1 || !isWide(rows[last - 1]))
+            return last;
+
+        Row upper = rows[last - 1];
+        Row lower = rows[last];
+        if (SecondHeader.HoldsUnits(lower) || (SecondHeader.Repeats(lower) && !SecondHeader.Repeats(upper)))
+            return FindNames(rows, last - 1, isWide);
+        if (SecondHeader.Repeats(upper) || upper.FilledCount < lower.FilledCount - 1)
+            return last;
+        if (SecondHeader.HoldsWavelengths(lower, rows[(last + 1)..]))
+            return last - 1;
+
+        static int Familiar(Row row) => row.Fields.Count(cell => ColumnNames.IsKnown(cell) || ColumnNames.IsBand(cell));
+        if (upper.FilledCount < lower.FilledCount || Familiar(lower) > Familiar(upper))
+            return last;
+        return Familiar(upper) > Familiar(lower)
+            ? last - 1
+            : throw lower.Invalid("is a second row of column names or units. Keep one header row.");
+    }
+
+    private static bool NamesWavelengths(Row[] rows, int header, int first) =>
+        !SecondHeader.Repeats(rows[header]) && SecondHeader.HoldsWavelengths(rows[first], rows[(first + 1)..]);
+
+    // Words where the rows below have numbers are units or descriptions.
+    private static bool ContinuesHeader(Row row, Row[] below) =>
+        SecondHeader.HoldsUnits(row) || SecondHeader.HoldsWidths(row)
+        || (!row.Fields.Any(Cells.IsNumber)
+            && row.Fields.Index().Count(cell => Cells.IsText(cell.Item) && Cells.IsNumber(below[^1][cell.Index])) > 1);
 
     // A comment's words may be as many as the columns, so it is a header only if they read like column names.
     private static bool IsRemark(Row row) => row[0].StartsWith('#')
