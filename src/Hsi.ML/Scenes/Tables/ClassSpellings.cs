@@ -61,7 +61,7 @@ internal static class ClassSpellings
     {
         try
         {
-            return label.Normalize(NormalizationForm.FormC);
+            return Accents.Compose(label).Normalize(NormalizationForm.FormC);
         }
         catch (ArgumentException)
         {
