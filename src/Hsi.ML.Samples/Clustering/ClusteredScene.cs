@@ -52,7 +52,7 @@ internal sealed record ClusteredScene(
         int step = 1 + winners.Length / AssessedRows;
         IDataView sample = ml.Data.FilterByCustomPredicate<Position>(
             features, pixel => ((long)pixel.Line * scene.Samples + pixel.Sample) % step != 0);
-        var image = new ClassMap(ids, scene.Lines, scene.Samples, legend, scene.Georeference);
+        var image = new ClassMap(ids, scene, legend);
         return new ClusteredScene(map, fitted.FeatureNames, winners, clusters, image, Describe(fit, fitted, sample));
     }
 

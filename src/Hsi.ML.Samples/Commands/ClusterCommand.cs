@@ -45,7 +45,7 @@ internal static class ClusterCommand
             ClusteredScene result = terminal.Track("Mapping", progress =>
                 ClusteredScene.Fit(
                     scene, args.GetValue(method) ?? defaultMethod, fit, args.GetValue(prominence) ?? 2.5, progress));
-            result.Clusters.Save(raster.Path);
+            SaveClusters(result.Clusters, raster, Output, terminal);
             MapPicture.Save(result.Clusters, Output("clusters.png"), terminal);
             IDataView pixels = fit.ML.Data.LoadLabeledPixels(scene, result.Clusters);
             var spectra = ClassSpectra.Of(fit.ML, pixels, result.Clusters.Legend);
@@ -57,6 +57,26 @@ internal static class ClusterCommand
                 $"Found {result.Clusters.Legend.Count} clusters. The pictures and the cluster map are in {folder}");
         });
         return command;
+    }
+
+    private static void SaveClusters(ClassMap map, OutputFile envi, Func<string, OutputFile> output, Terminal terminal)
+    {
+        if (map.FindGeoreferenceLoss(envi.Path) is not { } loss)
+        {
+            map.Save(envi.Path);
+            return;
+        }
+
+        map.Save(output("clusters.tif").Path);
+        terminal.Warn($"{loss} The cluster map is saved as 'clusters.tif' for that reason.");
+        try
+        {
+            map.Save(envi.Path);
+        }
+        catch (ArgumentException error) when (error.ParamName == "georeference")
+        {
+            // ENVI cannot hold this grid, as the warning has said.
+        }
     }
 
     private static void DrawMap(ClusteredScene result, Func<string, OutputFile> output)

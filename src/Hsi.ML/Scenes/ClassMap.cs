@@ -1,4 +1,5 @@
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Georeferencing;
 using Hsi.ML.Scenes.Labels;
 
 namespace Hsi.ML.Scenes;
@@ -34,7 +35,17 @@ public sealed class ClassMap
         Lines = lines;
         Samples = samples;
         Legend = ClassLegend.Covering(ids.Where(id => id != 0).Distinct(), legend);
-        Georeference = georeference;
+        Placement = new Placement(georeference);
+    }
+
+    /// <summary>Creates a map of a scene, with the scene's size and its georeference or control points.</summary>
+    /// <param name="ids">The class of every pixel, ordered by line, then sample.</param>
+    /// <param name="scene">The scene.</param>
+    /// <param name="legend">Names and colours. Classes that it lacks get default ones.</param>
+    public ClassMap(int[] ids, Scene scene, ClassLegend? legend)
+        : this(ids, (scene ?? throw new ArgumentNullException(nameof(scene))).Lines, scene.Samples, legend)
+    {
+        Placement = scene.Raster.Placement;
     }
 
     /// <summary>Takes over ids that the legend is known to cover.</summary>
@@ -44,7 +55,7 @@ public sealed class ClassMap
         Lines = grid.Lines;
         Samples = grid.Samples;
         Legend = legend;
-        Georeference = grid.Georeference;
+        Placement = new Placement(grid.Georeference);
     }
 
     /// <summary>The height in pixels.</summary>
@@ -57,7 +68,7 @@ public sealed class ClassMap
     public ClassLegend Legend { get; }
 
     /// <summary>Where the map lies on the ground, or null if unknown.</summary>
-    public Georeference? Georeference { get; }
+    public Georeference? Georeference => Placement.Georeference;
 
     /// <summary>The full paths of the files that the map was read from; none for a map made in memory.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
@@ -67,6 +78,8 @@ public sealed class ClassMap
 
     /// <summary>The scene and model that the map was computed from, which saving it must not replace.</summary>
     internal IReadOnlyList<string> ProtectedFiles { get; init; } = [];
+
+    internal Placement Placement { get; init; }
 
     internal ReadOnlySpan<int> Ids => _ids;
 
@@ -130,10 +143,23 @@ public sealed class ClassMap
     /// <param name="path">The extension picks the format: <c>.hdr</c> (ENVI), <c>.tif</c> or <c>.csv</c>.</param>
     public void Save(string path)
     {
-        var layout = new ClassMapLayout(Lines, Samples, Legend, Georeference) { ProtectedFiles = ProtectedFiles };
+        var layout = new ClassMapLayout(Lines, Samples, Legend, Georeference)
+        {
+            ProtectedFiles = ProtectedFiles,
+            Placement = Placement,
+        };
         using IClassMapWriter writer = RasterWriters.CreateClassMapWriter(path, layout);
         writer.WriteLines(_ids);
         writer.Commit();
+    }
+
+    /// <summary>Warns if a file would not keep where the map lies, such as its coordinate system.</summary>
+    /// <param name="path">As for <see cref="Save(string)"/>. Nothing is written.</param>
+    /// <returns>A warning that names the remedy, or null if nothing is lost.</returns>
+    public Notice? FindGeoreferenceLoss(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return Placement.FindLoss(path);
     }
 
     /// <summary>Returns this map without the pixels labelled in another, such as truth less training pixels.</summary>
@@ -150,7 +176,7 @@ public sealed class ClassMap
 
         int[] taken = other.PlaceOnGrid(Grid)._ids;
         int[] remaining = [.. _ids.Select((id, pixel) => taken[pixel] == 0 ? id : 0)];
-        return new ClassMap(remaining, Lines, Samples, Legend, Georeference);
+        return new ClassMap(remaining, Lines, Samples, Legend) { Placement = Placement };
     }
 
     private ClassMap PlaceOnGrid(PixelGrid grid)

@@ -1,21 +1,13 @@
 using Hsi.ML.Scenes.Formats;
-using Hsi.ML.Scenes.Formats.Tiff;
+using Hsi.ML.Scenes.Georeferencing;
 
 namespace Hsi.ML.Scenes;
 
 /// <summary>Places a grid of pixels on the ground.</summary>
 /// <remarks>
-/// <para>A map saved in the format of its scene keeps the whole coordinate system.</para>
-/// <para>
-/// From ENVI to GeoTIFF, <see cref="EpsgCode"/> and <see cref="Projection"/> are carried, but a system given only
-/// as <c>projection info</c> is not. From GeoTIFF to ENVI, <see cref="Projection"/> is carried, and so are UTM and
-/// geographic systems on WGS 84, WGS 72, NAD83, NAD27, ETRS89, GDA94 and SIRGAS 2000. Any other code is written as
-/// <c>epsg code</c>, which only this library reads, and a system that GeoKeys define by its parameters is lost.
-/// </para>
-/// <para>
-/// The grid is always carried, except that ENVI refuses a sheared one. GDAL misplaces an ENVI grid that is rotated
-/// and also mirrored or of oblong pixels, so save those as GeoTIFF. Ground control points are not read.
-/// </para>
+/// A map saved in the format of its scene keeps the whole coordinate system. Between ENVI and GeoTIFF,
+/// <see cref="ClassMap.FindGeoreferenceLoss"/> tells when it would not. An image that has only control points has no
+/// georeference, but the points pass to its maps.
 /// </remarks>
 public sealed class Georeference
 {
@@ -32,8 +24,13 @@ public sealed class Georeference
             throw new ArgumentOutOfRangeException(nameof(epsgCode), epsgCode, "An EPSG code is positive.");
 
         GeoTransform = [.. geoTransform];
-        Projection = projection;
-        EpsgCode = epsgCode ?? Epsg.FindIn(projection);
+        System = new CoordinateSystem(projection, epsgCode ?? Epsg.FindIn(projection));
+    }
+
+    internal Georeference(IReadOnlyList<double> geoTransform, CoordinateSystem system)
+    {
+        GeoTransform = [.. geoTransform];
+        System = system;
     }
 
     /// <summary>
@@ -43,22 +40,13 @@ public sealed class Georeference
     public IReadOnlyList<double> GeoTransform { get; }
 
     /// <summary>The coordinate system as the file's well-known text, or null if it has none.</summary>
-    public string? Projection { get; }
+    public string? Projection => System.Text;
 
     /// <summary>The EPSG code of the coordinate system, such as 32622, or null if unknown.</summary>
-    public int? EpsgCode { get; }
+    public int? EpsgCode => System.Code;
 
-    /// <summary>The keys of a GeoTIFF source, so that a GeoTIFF of the same grid loses nothing.</summary>
-    internal GeoKeys? GeoKeys { get; init; }
-
-    /// <summary>The fields of an ENVI source, so that an ENVI file of the same grid loses no zone or datum.</summary>
-    internal IReadOnlyDictionary<string, string> SourceFields { get; init; } = new Dictionary<string, string>();
+    internal CoordinateSystem System { get; }
 
     /// <summary>Says whether coordinates mean the same in both, or returns null if that cannot be told.</summary>
-    internal bool? SharesSystemWith(Georeference other)
-    {
-        if (EpsgCode is { } code && other.EpsgCode is { } otherCode)
-            return code == otherCode;
-        return Projection is not null && Projection == other.Projection ? true : null;
-    }
+    internal bool? SharesSystemWith(Georeference other) => System.Matches(other.System);
 }

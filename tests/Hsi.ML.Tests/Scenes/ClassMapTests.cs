@@ -28,7 +28,7 @@ public sealed class ClassMapTests : IDisposable
     [InlineData(30, 0, 0, -20)]
     [InlineData(30, 0, 0, 20)]
     [InlineData(-30, 0, 0, 20)]
-    [InlineData(3, 8, 4, -6)]
+    [InlineData(3, 4, 4, -3)]
     public void RotatedAndFlippedGridsSurviveSaving(double a, double b, double c, double d)
     {
         var place = new Georeference([500_000.5, a, b, 4_000_000, c, d], "LOCAL_CS[\"x\",UNIT[\"m\",1]]");

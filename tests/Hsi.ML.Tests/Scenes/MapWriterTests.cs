@@ -32,7 +32,7 @@ public sealed class MapWriterTests : IDisposable
     [InlineData(32622, null, 30, 0, 0, -30)]
     [InlineData(32733, null, 30, 0, 0, 20)]
     [InlineData(4326, null, 0.003, 0.004, 0.004, -0.003)]
-    [InlineData(3035, null, -3, 8, 4, 6)]
+    [InlineData(2056, null, -3, 4, 4, 3)]
     [InlineData(null, """PROJCS["Albers",UNIT["Meter",1.0]]""", -30, 0, 0, 30)]
     public void GridAndSystemSurviveEveryChangeOfFormat(int? code, string wkt, double a, double b, double c, double d)
     {

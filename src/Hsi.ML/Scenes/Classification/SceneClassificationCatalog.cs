@@ -36,7 +36,7 @@ public static class SceneClassificationCatalog
         int[] map = new int[scene.Lines * scene.Samples];
         int written = 0;
         Classify(catalog, bound, classes, options, Write, commit: null);
-        return new ClassMap(map, scene.Lines, scene.Samples, classes.Legend, scene.Georeference)
+        return new ClassMap(map, scene, classes.Legend)
         {
             ProtectedFiles = [.. scene.Files, .. options.ModelFiles],
         };
@@ -72,6 +72,7 @@ public static class SceneClassificationCatalog
         long[] pixelsById = new long[classes.Legend[^1].Id + 1];
         using IClassMapWriter writer =
             RasterWriters.CreateClassMapWriter(outputPath, LayoutOf(scene, classes, options));
+        WarnOfLoss(catalog, scene, outputPath);
         Classify(catalog, bound, classes, options, Write, writer.Commit);
         return new ClassificationSummary(classes.Legend, pixelsById);
 
@@ -173,6 +174,7 @@ public static class SceneClassificationCatalog
         using IConfidenceWriter? confidenceWriter = options.ConfidencePath is { } path
             ? RasterWriters.CreateConfidenceWriter(path, LayoutOf(scene, classes, options))
             : null;
+        WarnOfLoss(catalog, scene, options.ConfidencePath);
         int[] ids = new int[scene.LinesPerBlock * scene.Samples];
         float[] confidences = new float[ids.Length];
         SceneClassifier.Run(scene, model, options, lines =>
@@ -203,7 +205,14 @@ public static class SceneClassificationCatalog
         new(scene.Lines, scene.Samples, classes.Legend, scene.Georeference)
         {
             ProtectedFiles = [.. scene.Files, .. options.ModelFiles],
+            Placement = scene.Raster.Placement,
         };
+
+    private static void WarnOfLoss(object catalog, Scene scene, string? path)
+    {
+        if (path is not null && scene.Raster.Placement.FindLoss(path) is { } loss)
+            Hosts.Tell(catalog, loss);
+    }
 
     private static (SceneModel Model, ScoreClasses Classes) Bind(
         MulticlassClassificationCatalog catalog, ITransformer model, Scene scene, ClassifySceneOptions options)

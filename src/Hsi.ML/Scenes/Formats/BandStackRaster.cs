@@ -49,7 +49,9 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
             BadBands = Renumber(parts, part => part.BadBands),
             HeaderBadBands = Renumber(parts, part => part.HeaderBadBands),
             NoDataValue = parts.All(part => part.NoDataValue.Equals(grid.NoDataValue)) ? grid.NoDataValue : null,
-            Georeference = grid.Georeference,
+            Placement = grid.Placement.IsPlaced
+                ? grid.Placement
+                : Array.Find(parts, part => part.Placement.IsPlaced)?.Placement ?? grid.Placement,
         };
     }
 

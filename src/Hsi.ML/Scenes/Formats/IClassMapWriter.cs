@@ -1,3 +1,5 @@
+using Hsi.ML.Scenes.Georeferencing;
+
 namespace Hsi.ML.Scenes.Formats;
 
 /// <summary>Takes a class map from top to bottom. Disposing without committing leaves the old output intact.</summary>
@@ -12,6 +14,9 @@ internal interface IClassMapWriter : IDisposable
 /// <summary>All that a writer must know before the first line.</summary>
 internal sealed record ClassMapLayout(int Lines, int Samples, ClassLegend Legend, Georeference? Georeference)
 {
+    /// <summary>The georeference, or the control points that the map has instead.</summary>
+    public Placement Placement { get; init; } = new(Georeference);
+
     /// <summary>The full paths of inputs that the writer must refuse to replace.</summary>
     public IReadOnlyList<string> ProtectedFiles { get; init; } = [];
 

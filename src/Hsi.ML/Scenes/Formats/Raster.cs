@@ -1,5 +1,6 @@
 using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats.Metadata;
+using Hsi.ML.Scenes.Georeferencing;
 
 namespace Hsi.ML.Scenes.Formats;
 
@@ -12,6 +13,8 @@ public abstract class Raster
     internal const int MaxValuesPerLine = 1 << 26;
 
     private Bands? _bandInfo;
+    private Placement _placement = Placement.None;
+    private IReadOnlyList<string> _files = [];
     private IReadOnlyList<int> _badBands = [];
 
     /// <summary>The height in pixels.</summary>
@@ -31,7 +34,11 @@ public abstract class Raster
     public abstract string DataType { get; }
 
     /// <summary>The full paths of the files behind the image, which an output must not replace.</summary>
-    public IReadOnlyList<string> Files { get; init; } = [];
+    public IReadOnlyList<string> Files
+    {
+        get => _files;
+        init => _files = value;
+    }
 
     /// <summary>What is known about all the bands; by default only their number.</summary>
     public Bands BandInfo { get => _bandInfo ??= new Bands(Bands); init => _bandInfo = value; }
@@ -43,10 +50,21 @@ public abstract class Raster
     public double? NoDataValue { get; init; }
 
     /// <summary>Where the image lies on the ground, or null if unknown.</summary>
-    public Georeference? Georeference { get; init; }
+    public Georeference? Georeference
+    {
+        get => _placement.Georeference;
+        init => _placement = new Placement(value);
+    }
 
     /// <summary>The names and colours of the classes, if the image holds class ids.</summary>
     public ClassLegend? Legend { get; init; }
+
+    /// <summary>The georeference, or the control points that an image has instead.</summary>
+    internal Placement Placement
+    {
+        get => _placement;
+        init => _placement = value;
+    }
 
     internal IReadOnlyList<double>? Wavelengths => BandInfo.Wavelengths;
 
@@ -66,6 +84,16 @@ public abstract class Raster
         var metadata = new BandMetadata(Bands, AuxXml.Beside(Files[0]).ReadItems());
         _bandInfo = metadata.ReadBands();
         _badBands = metadata.ReadBadBands();
+        return this;
+    }
+
+    /// <summary>Lets the files beside a newly opened image correct or supply its placement.</summary>
+    internal Raster PlacedBySidecars()
+    {
+        string image = Files.FirstOrDefault(file => !file.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase))
+            ?? Files[0];
+        (_placement, IReadOnlyList<string> sidecars) = PlacementSidecars.Apply(image, _placement);
+        _files = [.. _files.Union(sidecars)];
         return this;
     }
 

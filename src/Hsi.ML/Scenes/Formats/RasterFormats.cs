@@ -79,7 +79,7 @@ public static class RasterFormats
     {
         try
         {
-            return OpenBuiltIn(path, pick);
+            return OpenBuiltIn(path, pick).PlacedBySidecars();
         }
         catch (Exception error) when (OutsideFormats.IsUnsupported(error))
         {

@@ -63,7 +63,12 @@ internal sealed class LabelImage
         });
 
         ClassLegend legend = names.CreateLegend(classes, idOfZero, _unlabeled);
-        return new ClassMap(ids, grid, legend) { Files = _raster.Files, Notices = notices };
+        return new ClassMap(ids, grid, legend)
+        {
+            Files = _raster.Files,
+            Notices = notices,
+            Placement = grid.Georeference == _raster.Georeference ? _raster.Placement : new(grid.Georeference),
+        };
     }
 
     private bool IsUnlabeled(float value) => float.IsNaN(value) || value == _noData || value == _unlabeled;

@@ -56,7 +56,7 @@ internal static class SceneMatching
             Samples = scene.Samples,
             Bands = wanted.Count,
             BandInfo = wanted,
-            Georeference = scene.Georeference,
+            Placement = scene.Raster.Placement,
             Files = scene.Files,
         };
         return new Scene(raster, []).WithBands([.. Enumerable.Range(0, wanted.Count)]);

@@ -60,7 +60,7 @@ public sealed record GuidedFilter(int Radius = 3, double Epsilon = 0.01)
             Samples = scene.Samples,
             Bands = scene.Bands,
             BandInfo = scene.Raster.BandInfo,
-            Georeference = scene.Georeference,
+            Placement = scene.Raster.Placement,
             Files = scene.Files,
         };
         return scene.WithRaster(raster);

@@ -26,7 +26,7 @@ internal sealed class EnviClassMapWriter : IClassMapWriter
 
         var header = new EnviHeaderBuilder(
             "ENVI Classification", layout.Lines, layout.Samples, bands: 1, _bytesPerId == 1 ? UInt8 : UInt16);
-        EnviMapInfo.Write(header, layout.Georeference);
+        EnviMapInfo.Write(header, layout.Placement);
         header.Add("classes", classes.Length);
         header.AddList("class names", classes.Select(entry => entry.Name));
         header.AddList("class lookup", classes.Select(entry => entry.Color).SelectMany(c => new[] { c.R, c.G, c.B }));

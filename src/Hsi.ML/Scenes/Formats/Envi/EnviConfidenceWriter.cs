@@ -12,7 +12,7 @@ internal sealed class EnviConfidenceWriter : IConfidenceWriter
     public EnviConfidenceWriter(string path, ClassMapLayout layout)
     {
         var header = new EnviHeaderBuilder("ENVI Standard", layout.Lines, layout.Samples, bands: 1, Float32);
-        EnviMapInfo.Write(header, layout.Georeference);
+        EnviMapInfo.Write(header, layout.Placement);
         header.AddText("band names", "Confidence");
         header.Add("data ignore value", "nan");
         _output = new EnviOutput(path, header, layout.ProtectedFiles);

@@ -46,7 +46,7 @@ internal static class EnviFormat
             HeaderBadBands = ReadBadBands(header, bands),
             BadBands = metadata.ReadBadBands(),
             NoDataValue = header.GetNumber("data ignore value"),
-            Georeference = EnviMapInfo.Read(header),
+            Placement = EnviMapInfo.Read(header),
             Legend = ReadLegend(header),
         };
     }

@@ -26,7 +26,7 @@ internal static class EnviSceneWriter
     private static EnviHeaderBuilder Describe(Scene scene, int[] bands)
     {
         var header = new EnviHeaderBuilder("ENVI Standard", scene.Lines, scene.Samples, scene.Bands, Float32);
-        EnviMapInfo.Write(header, scene.Georeference);
+        EnviMapInfo.Write(header, scene.Raster.Placement);
         if (scene.NoDataValue is { } noData)
             header.Add("data ignore value", (double)(float)noData);
         DescribeBands(header, scene.Raster.BandInfo);

@@ -1,4 +1,5 @@
 using System.Text;
+using Hsi.ML.Scenes.Georeferencing;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
@@ -25,10 +26,15 @@ internal sealed record GeoKeys(ushort[] Directory, double[] Doubles, byte[] Text
     /// <summary>Whether coordinates refer to the centre of a pixel rather than to its corner.</summary>
     public bool IsPixelCentred => Find(RasterType) == PixelIsPoint;
 
+    /// <summary>Whether the keys say more than how pixels are anchored and in what unit.</summary>
+    public bool HasSystem => Wkt is not null || Find(ModelType) is Projected or Geographic
+        || Find(ProjectedType) is not null || Find(GeographicType) is not null;
+
     public int? EpsgCode => Find(ModelType) switch
     {
         Geographic => FindCode(GeographicType),
-        Projected or null => FindCode(ProjectedType),
+        Projected or null when FindCode(ProjectedType) is { } code && !GeoKeyDefinitions.OverridesUnit(this, code) =>
+            code,
         _ => null,
     };
 
@@ -44,17 +50,18 @@ internal sealed record GeoKeys(ushort[] Directory, double[] Doubles, byte[] Text
         : null;
 
     /// <summary>Describes a coordinate system from another format, or returns null if it is unknown.</summary>
-    public static GeoKeys? Compose(int? epsgCode, string? wkt)
+    public static GeoKeys? Compose(CoordinateSystem system)
     {
+        string? wkt = system.Horizontal?.Text ?? (system.Code is < UserDefined ? null : system.ToWkt1());
         byte[] text = wkt is null ? [] : Encoding.UTF8.GetBytes($"{WktPrefix}{wkt.Replace('|', ' ')}|\0");
         ushort[] citation = text.Length is > 0 and <= ushort.MaxValue
             ? [ProjectedCitation, (ushort)TiffTag.GeoAsciiParams, (ushort)(text.Length - 1), 0]
             : [];
         ushort[] keys;
-        if (epsgCode is < UserDefined and int code)
+        if (system.HorizontalCode is < UserDefined and int code)
         {
             (ushort model, ushort key) =
-                Epsg.IsGeographic(code, wkt) ? (Geographic, GeographicType) : (Projected, ProjectedType);
+                system.IsGeographic() == true ? (Geographic, GeographicType) : (Projected, ProjectedType);
             keys = [.. Key(ModelType, model), .. Key(RasterType, PixelIsArea), .. Key(key, (ushort)code), .. citation];
         }
         else if (citation.Length > 0)
@@ -67,6 +74,17 @@ internal sealed record GeoKeys(ushort[] Directory, double[] Doubles, byte[] Text
         }
 
         return new GeoKeys([1, 1, 0, (ushort)(keys.Length / 4), .. keys], [], text);
+    }
+
+    public SystemDefinition? Define() => Find(ModelType) is Geographic or Projected or null
+        ? GeoKeyDefinitions.Read(this, isGeographic: Find(ModelType) == Geographic)
+        : null;
+
+    /// <summary>Returns a key's number, whether it stands in the key or among the doubles.</summary>
+    public double? FindNumber(ushort id)
+    {
+        ushort[]? key = Directory.Chunk(4).Skip(1).FirstOrDefault(key => key.Length == 4 && key[0] == id);
+        return key is [_, (ushort)TiffTag.GeoDoubleParams, _, var at] && at < Doubles.Length ? Doubles[at] : Find(id);
     }
 
     public void Write(TiffDirectoryBuilder directory)

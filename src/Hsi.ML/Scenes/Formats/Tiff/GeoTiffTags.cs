@@ -1,28 +1,68 @@
+using Hsi.ML.Scenes.Georeferencing;
+
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
-/// <summary>Converts between a georeference and the fields of GeoTIFF.</summary>
+/// <summary>Converts between a placement and the fields of GeoTIFF.</summary>
 internal static class GeoTiffTags
 {
-    public static Georeference? Read(TiffDirectory directory)
+    public static Placement Read(TiffDirectory directory)
     {
-        if (ReadTransform(directory) is not { } transform)
-            return null;
-
         GeoKeys? keys = GeoKeys.Read(directory);
-        if (keys is { IsPixelCentred: true })
-            MoveOrigin(transform, -0.5);
-        if (!transform.All(double.IsFinite))
+        double shift = keys is { IsPixelCentred: true } ? 0.5 : 0;
+        double[]? transform = ReadTransform(directory);
+        if (transform is not null)
+            MoveOrigin(transform, -shift);
+
+        ControlPoint[] points = transform is null ? ReadPoints(directory, shift) : [];
+        if (transform?.All(double.IsFinite) == false || !points.All(point => point.IsFinite))
             throw new InvalidDataException("The GeoTIFF fields that place the image are not finite numbers.");
-        return new Georeference(transform, keys?.Wkt, keys?.EpsgCode) { GeoKeys = keys };
+
+        var system = new CoordinateSystem(keys?.Wkt, keys?.EpsgCode ?? Epsg.FindIn(keys?.Wkt)) { GeoKeys = keys };
+        return new Placement(system, transform, points);
     }
 
-    public static void Write(TiffDirectoryBuilder directory, Georeference georeference)
+    public static void Write(TiffDirectoryBuilder directory, Placement placement)
     {
-        double[] t = [.. georeference.GeoTransform];
-        GeoKeys? keys = georeference.GeoKeys ?? GeoKeys.Compose(georeference.EpsgCode, georeference.Projection);
+        if (!placement.IsPlaced)
+            return;
+
+        GeoKeys? keys = KeysFor(placement.System);
         keys?.Write(directory);
-        if (keys is { IsPixelCentred: true })
-            MoveOrigin(t, 0.5);
+        double shift = keys is { IsPixelCentred: true } ? 0.5 : 0;
+        if (placement.Georeference is { } grid)
+        {
+            WriteTransform(directory, [.. grid.GeoTransform], shift);
+            return;
+        }
+
+        double[] Flatten(ControlPoint point) =>
+            [point.Sample - shift, point.Line - shift, 0, point.X, point.Y, point.Z];
+        directory.Add(TiffTag.ModelTiepoint, placement.Points.SelectMany(Flatten).ToArray());
+    }
+
+    /// <summary>Completes a sentence about a file that would not keep the placement, or returns null.</summary>
+    public static string? FindLoss(Placement placement)
+    {
+        if (!placement.System.IsStated || KeysFor(placement.System) is not null)
+            return null;
+
+        return placement.System.Envi is { } envi
+            ? $"loses the coordinate system ({envi.Name}), which the scene's header does not spell out. "
+                + "Write a .hdr file to keep it, or give the header a 'coordinate system string'."
+            : "loses the coordinate system, which has neither well-known text nor a code that .tif can hold.";
+    }
+
+    private static GeoKeys? KeysFor(CoordinateSystem system) => system.GeoKeys ?? GeoKeys.Compose(system);
+
+    private static ControlPoint[] ReadPoints(TiffDirectory directory, double shift) =>
+    [
+        .. directory.GetDoubles(TiffTag.ModelTiepoint).Chunk(6).Where(tie => tie.Length == 6)
+            .Select(tie => new ControlPoint(tie[0] + shift, tie[1] + shift, tie[3], tie[4], tie[5])),
+    ];
+
+    private static void WriteTransform(TiffDirectoryBuilder directory, double[] t, double shift)
+    {
+        MoveOrigin(t, shift);
 
         // Readers disagree about a negative scale, so all but north-up grids take the matrix.
         if (t is [_, > 0, 0, _, 0, < 0])

@@ -28,7 +28,7 @@ internal static class TiffFormat
             BandInfo = bands.ReadBands(),
             BadBands = bands.ReadBadBands(),
             NoDataValue = ParseNoData(sidecar.NoData ?? directory.GetText(TiffTag.GdalNoData)),
-            Georeference = GeoTiffTags.Read(directory),
+            Placement = GeoTiffTags.Read(directory),
             Legend = classes.Length > 0 ? new ClassLegend(classes) : null,
             Palette = palette,
         };

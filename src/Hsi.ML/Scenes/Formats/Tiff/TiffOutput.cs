@@ -31,8 +31,7 @@ internal sealed class TiffOutput : IDisposable
         Directory.Add(TiffTag.SamplesPerPixel, 1);
         Directory.Add(TiffTag.BitsPerSample, (ushort)(8 * bytesPerValue));
         Directory.Add(TiffTag.Compression, (ushort)TiffCompression.Deflate);
-        if (layout.Georeference is { } georeference)
-            GeoTiffTags.Write(Directory, georeference);
+        GeoTiffTags.Write(Directory, layout.Placement);
 
         _path = Path.GetFullPath(path);
         _inputs = layout.ProtectedFiles;
