@@ -1,4 +1,5 @@
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Missing;
 
 namespace Hsi.ML.Scenes;
 
@@ -8,15 +9,15 @@ internal static class EmptyBands
     private const int MaxValuesPerRead = 1 << 17;
 
     /// <summary>Lists those of some ascending bands that have no value, unless none of them has one.</summary>
-    public static int[] Find(Raster raster, IReadOnlyList<int> bands)
+    public static int[] Find(Raster raster, IReadOnlyList<int> bands, double? givenNoData)
     {
-        if (!raster.CanLackValues || bands.Count < 2 || (raster.Lines == 1 && raster.Samples == 1))
+        bool canLackValues = raster.CanLackValues || givenNoData is not null;
+        if (!canLackValues || bands.Count < 2 || (raster.Lines == 1 && raster.Samples == 1))
             return [];
 
-        float noData = (float)(raster.NoDataValue ?? double.NaN);
         int[] unseen = [.. bands];
         float[] pixels = new float[Math.Max(MaxValuesPerRead, raster.Samples * unseen.Length)];
-        using IRasterReader reader = raster.OpenReader();
+        using IRasterReader reader = MaskedReader.Open(raster);
         int line = 0;
         while (line < raster.Lines && unseen.Length > 0)
         {
@@ -25,7 +26,7 @@ internal static class EmptyBands
             int count = Math.Clamp(line, 1, Math.Min(pixels.Length / valuesPerLine, raster.Lines - line));
             Span<float> read = pixels.AsSpan(0, count * valuesPerLine);
             reader.ReadLines(line, count, unseen, read);
-            unseen = StillUnseen(unseen, read, noData);
+            unseen = StillUnseen(unseen, read, NoDataRule.For(raster, unseen, givenNoData));
             line += count;
         }
 
@@ -42,24 +43,26 @@ internal static class EmptyBands
             : new Notice($"Bands {ListRanges(empty)} have no data anywhere in {where}, and are left out.");
     }
 
-    private static int[] StillUnseen(int[] bands, ReadOnlySpan<float> pixels, float noData)
+    private static int[] StillUnseen(int[] bands, ReadOnlySpan<float> pixels, NoDataRule[] rules)
     {
         var unseen = new List<int>();
         for (int slot = 0; slot < bands.Length; slot++)
         {
-            if (!HasValue(pixels[slot..], bands.Length, noData))
+            if (!HasValue(pixels, slot, bands.Length, rules))
                 unseen.Add(bands[slot]);
         }
 
         return [.. unseen];
     }
 
-    private static bool HasValue(ReadOnlySpan<float> values, int stride, float noData)
+    private static bool HasValue(ReadOnlySpan<float> values, int slot, int stride, NoDataRule[] rules)
     {
-        float extreme = SceneReader.ExtremeMeantBy(noData);
-        for (int i = 0; i < values.Length; i += stride)
+        for (int i = slot; i < values.Length; i += stride)
         {
-            if (float.IsFinite(values[i]) && values[i] != noData && values[i] != extreme)
+            bool isMissing = !float.IsFinite(values[i]);
+            foreach (NoDataRule rule in rules)
+                isMissing |= rule.Matches(slot, values[i]);
+            if (!isMissing)
                 return true;
         }
 

@@ -1,6 +1,7 @@
 using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Envi;
+using Hsi.ML.Scenes.Missing;
 using Hsi.ML.Scenes.Spatial;
 
 namespace Hsi.ML.Scenes;
@@ -13,15 +14,17 @@ public sealed class Scene
     private const int ValuesPerBlock = 1 << 17;
 
     private readonly Lazy<Selection> _selection;
+    private readonly double? _givenNoData;
 
-    internal Scene(Raster raster, IReadOnlyCollection<int> excludedBands)
+    internal Scene(Raster raster, IReadOnlyCollection<int> excludedBands, double? noDataValue = null)
     {
         Raster = raster;
+        _givenNoData = noDataValue;
 
         // One bad band may be a file of its own. Opened alone, it is still an image.
-        bool areAllBad = raster.BadBands.Distinct().Count() == raster.Bands;
+        bool areAllBad = raster.BadBands.Union(raster.AlphaBands).Count() == raster.Bands;
         IReadOnlyList<int> badBands = areAllBad ? raster.HeaderBadBands : raster.BadBands;
-        OfferedBands = Raster.SelectBands(raster.Bands, badBands, excludedBands);
+        OfferedBands = Raster.SelectBands(raster.Bands, badBands.Union(raster.AlphaBands), excludedBands);
         FirstLayoutBands = Raster.SelectBands(raster.Bands, raster.HeaderBadBands, excludedBands);
 
         // This mode does not remember a failure, so a file that was briefly out of reach can be tried again.
@@ -33,6 +36,8 @@ public sealed class Scene
         Raster = raster;
         OfferedBands = original.OfferedBands;
         FirstLayoutBands = original.FirstLayoutBands;
+        KeepsZeros = original.KeepsZeros;
+        _givenNoData = raster == original.Raster ? original._givenNoData : null;
         _selection = selection;
     }
 
@@ -45,7 +50,7 @@ public sealed class Scene
     /// <summary>The number of bands as stored, bad and excluded ones included.</summary>
     public int Bands => Raster.Bands;
 
-    /// <summary>The 0-based indices, ascending, of the bands that are not bad, excluded or empty.</summary>
+    /// <summary>The 0-based indices, ascending, of the bands that are not bad, excluded, empty or alpha.</summary>
     /// <remarks>
     /// A band is empty if it is missing in every pixel while other bands have data. To find out, the first use reads
     /// the scene until every band has shown a value, which normally takes one line.
@@ -65,7 +70,8 @@ public sealed class Scene
     public IReadOnlyList<double>? Wavelengths => Raster.Wavelengths;
 
     /// <summary>The stored value that stands for a missing measurement, if any.</summary>
-    public double? NoDataValue => Raster.NoDataValue;
+    /// <remarks>It is <see cref="SceneOptions.NoDataValue"/> if that is set, and else the first band's.</remarks>
+    public double? NoDataValue => _givenNoData ?? Raster.NoDataValue;
 
     /// <summary>The file format for display, such as <c>ENVI (BIL)</c>.</summary>
     public string Format => Raster.Format;
@@ -80,6 +86,9 @@ public sealed class Scene
     public IReadOnlyList<string> Files => Raster.Files;
 
     internal Raster Raster { get; }
+
+    /// <summary>Whether a spectrum of zeros is a measurement, as it is in a spectral library.</summary>
+    internal bool KeepsZeros { get; init; }
 
     /// <summary>The stored bands that are neither bad nor excluded. No pixel is read for them.</summary>
     internal IReadOnlyList<int> OfferedBands { get; }
@@ -97,11 +106,11 @@ public sealed class Scene
     /// An image file, or either file of an ENVI pair. A name with <c>*</c> or <c>?</c>, such as <c>LT5_B*.TIF</c>,
     /// stacks the files that match as bands, in natural order: B2 before B10.
     /// </param>
-    /// <param name="options">The bands to exclude.</param>
+    /// <param name="options">The bands to exclude, and a no-data value.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, unsupported or past the limits.</exception>
     public static Scene Open(string path, SceneOptions? options = null) =>
-        new(BandStackRaster.Open(path), options?.ExcludedBands ?? []);
+        new(BandStackRaster.Open(path), options?.ExcludedBands ?? [], options?.NoDataValue);
 
     /// <summary>Opens a scene that is stored as one file per band, or per group of bands.</summary>
     /// <remarks>If the files differ in their no-data value, each file's is read as NaN.</remarks>
@@ -114,7 +123,7 @@ public sealed class Scene
         ArgumentNullException.ThrowIfNull(bandPaths);
         if (bandPaths.Count == 0)
             throw new ArgumentException("A scene needs at least one file.", nameof(bandPaths));
-        return new Scene(BandStackRaster.Open(bandPaths), options?.ExcludedBands ?? []);
+        return new Scene(BandStackRaster.Open(bandPaths), options?.ExcludedBands ?? [], options?.NoDataValue);
     }
 
     /// <summary>Creates a scene from a copy of values in memory.</summary>
@@ -161,9 +170,10 @@ public sealed class Scene
 
     /// <summary>Reads the used bands of a run of lines, ordered by line, then sample, then band.</summary>
     /// <remarks>
-    /// A pixel whose used bands all equal <see cref="NoDataValue"/> is read as NaN. Where only some do, they are
-    /// kept if the value could be a measurement (0, 65535), and read as NaN if it could not (-999 or less, 1e30 or
-    /// more).
+    /// Missing values are read as NaN: those that a mask or an alpha band hides, and a pixel whose used bands all
+    /// hold a no-data value or, if there are several, 0. A no-data value in only some bands is kept if it could be a
+    /// measurement (0, 100), and read as NaN if it could not: -999 or less, 1e30 or more, or an end of its type's
+    /// range other than 0, such as 65535 in <c>uint16</c>.
     /// </remarks>
     /// <param name="firstLine">The 0-based first line.</param>
     /// <param name="lineCount">The number of lines.</param>
@@ -187,6 +197,15 @@ public sealed class Scene
 
     internal SceneReader OpenReader() => new(this, _selection.Value.Indices);
 
+    /// <summary>The rules that find the missing values in some ascending stored bands, masks aside.</summary>
+    internal NoDataRule[] RulesFor(int[] bands)
+    {
+        // In a single band, such as an index or a class image, 0 is an ordinary value.
+        NoDataRule[] rules = NoDataRule.For(Raster, bands, _givenNoData);
+        bool areZerosMissing = Raster.AreZerosMissing && !KeepsZeros && bands.Length > 1;
+        return areZerosMissing ? [.. rules, NoDataRule.ForFloats(0, bands.Length)] : rules;
+    }
+
     /// <summary>The same scene with exactly these stored bands in use, even if they are bad or empty.</summary>
     internal Scene WithBands(int[] ascendingStoredIndices)
     {
@@ -204,7 +223,7 @@ public sealed class Scene
     /// <summary>Lists those of some stored bands that are missing throughout; none if all of them are.</summary>
     internal int[] FindEmptyBands(IReadOnlyList<int> storedIndices) => Raster is FilteredRaster filtered
         ? filtered.Source.FindEmptyBands(storedIndices)
-        : EmptyBands.Find(Raster, [.. storedIndices.Distinct().Order()]);
+        : EmptyBands.Find(Raster, [.. storedIndices.Distinct().Order()], _givenNoData);
 
     internal (int FirstLine, int LineCount) GetBlock(int block)
     {
@@ -216,7 +235,15 @@ public sealed class Scene
     {
         int[] empty = FindEmptyBands(OfferedBands);
         Notice[] notices = empty.Length == 0 ? [] : [EmptyBands.Describe(empty, Raster)];
-        return new Selection(Raster, [.. OfferedBands.Except(empty)], notices);
+        IEnumerable<Notice> alpha = Raster.AlphaBands.Intersect(FirstLayoutBands).Select(DescribeAlpha);
+        return new Selection(Raster, [.. OfferedBands.Except(empty)], [.. alpha, .. notices]);
+    }
+
+    // GDAL marks the fourth of four 8-bit bands as alpha unless told otherwise, so it may be the near infrared.
+    private static Notice DescribeAlpha(int band)
+    {
+        string remedy = $"If it is a measurement, run gdal_edit.py -colorinterp_{band + 1} undefined on the file.";
+        return new Notice($"Band {band + 1} is marked as alpha, so it only says which pixels are missing. {remedy}");
     }
 
     private sealed class Selection(Raster raster, int[] indices, Notice[] notices)

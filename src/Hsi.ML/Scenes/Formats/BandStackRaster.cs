@@ -1,10 +1,14 @@
 using Hsi.ML.Models;
+using Hsi.ML.Scenes.Missing;
 
 namespace Hsi.ML.Scenes.Formats;
 
 /// <summary>The bands of several images of one grid, in order, as one image.</summary>
 internal sealed class BandStackRaster(Raster[] parts) : Raster
 {
+    private readonly (Raster Part, int Band)[] _origins =
+        [.. parts.SelectMany(part => Enumerable.Range(0, part.Bands).Select(band => (part, band)))];
+
     public override string Format => $"{Join(part => part.Format)}, {parts.Length} files";
 
     public override string DataType => Join(part => part.DataType);
@@ -48,6 +52,7 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
             BandInfo = StackBands(parts, paths),
             BadBands = Renumber(parts, part => part.BadBands),
             HeaderBadBands = Renumber(parts, part => part.HeaderBadBands),
+            Masks = StackMasks(parts),
             NoDataValue = parts.All(part => part.NoDataValue.Equals(grid.NoDataValue)) ? grid.NoDataValue : null,
             Placement = grid.Placement.IsPlaced
                 ? grid.Placement
@@ -56,6 +61,23 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
     }
 
     public override IRasterReader OpenReader() => new Reader(this, parts);
+
+    internal override string DataTypeOf(int band) => _origins[band].Part.DataType;
+
+    internal override double? NoDataOf(int band) => _origins[band].Part.NoDataOf(_origins[band].Band);
+
+    private static List<RasterMask> StackMasks(Raster[] parts)
+    {
+        var masks = new List<RasterMask>();
+        int first = 0;
+        foreach (Raster part in parts)
+        {
+            masks.AddRange(part.Masks.Select(mask => mask.After(first)));
+            first += part.Bands;
+        }
+
+        return masks;
+    }
 
     private static Bands StackBands(Raster[] parts, IReadOnlyList<string> paths)
     {
@@ -133,13 +155,16 @@ internal sealed class BandStackRaster(Raster[] parts) : Raster
 
                 ReaderOf(part).ReadLines(firstLine, lineCount, own, _values);
 
-                // Where the files disagree about no-data, no one value can stand for it.
-                if (stack.NoDataValue is null && parts[part].NoDataValue is { } noData)
-                    _values.AsSpan().Replace((float)noData, float.NaN);
                 for (int band = 0; band < own.Length; band++, done++)
                 {
+                    // Where the files disagree about no-data, no one value can stand for it.
+                    bool isOwn = stack.NoDataValue is null && !parts[part].AlphaBands.Contains(own[band]);
+                    float noData = (float)((isOwn ? parts[part].NoDataOf(own[band]) : null) ?? double.NaN);
                     for (int pixel = 0; pixel < count; pixel++)
-                        pixels[pixel * bands.Length + done] = _values[pixel * own.Length + band];
+                    {
+                        float value = _values[pixel * own.Length + band];
+                        pixels[pixel * bands.Length + done] = value == noData ? float.NaN : value;
+                    }
                 }
             }
         }

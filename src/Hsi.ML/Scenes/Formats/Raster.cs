@@ -1,6 +1,7 @@
 using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats.Metadata;
 using Hsi.ML.Scenes.Georeferencing;
+using Hsi.ML.Scenes.Missing;
 
 namespace Hsi.ML.Scenes.Formats;
 
@@ -16,6 +17,8 @@ public abstract class Raster
     private Placement _placement = Placement.None;
     private IReadOnlyList<string> _files = [];
     private IReadOnlyList<int> _badBands = [];
+    private double? _noDataValue;
+    private double?[]? _noDataByBand;
 
     /// <summary>The height in pixels.</summary>
     public required int Lines { get; init; }
@@ -34,11 +37,7 @@ public abstract class Raster
     public abstract string DataType { get; }
 
     /// <summary>The full paths of the files behind the image, which an output must not replace.</summary>
-    public IReadOnlyList<string> Files
-    {
-        get => _files;
-        init => _files = value;
-    }
+    public IReadOnlyList<string> Files { get => _files; init => _files = value; }
 
     /// <summary>What is known about all the bands; by default only their number.</summary>
     public Bands BandInfo { get => _bandInfo ??= new Bands(Bands); init => _bandInfo = value; }
@@ -47,7 +46,7 @@ public abstract class Raster
     public IReadOnlyList<int> BadBands { get => _badBands; init => _badBands = value; }
 
     /// <summary>The stored value that stands for a missing measurement, if any. NaN always does.</summary>
-    public double? NoDataValue { get; init; }
+    public double? NoDataValue { get => _noDataValue; init => _noDataValue = value; }
 
     /// <summary>Where the image lies on the ground, or null if unknown.</summary>
     public Georeference? Georeference
@@ -71,12 +70,34 @@ public abstract class Raster
     /// <summary>The bad bands in an ENVI header, the only ones that models of saved layout 1 left out.</summary>
     internal IReadOnlyList<int> HeaderBadBands { get; init; } = [];
 
+    /// <summary>The masks and alpha bands that hide pixels. They are set while the image is being opened.</summary>
+    internal IReadOnlyList<RasterMask> Masks { get; set; } = [];
+
+    internal IEnumerable<int> AlphaBands => Masks.Where(mask => mask.IsAlpha).Select(mask => mask.Band);
+
+    /// <summary>Whether a pixel that is 0 in all of several bands is missing, as it is in what a sensor gave.</summary>
+    internal virtual bool AreZerosMissing => true;
+
     /// <summary>Whether a value can be missing, which a whole number cannot without a no-data value.</summary>
-    internal virtual bool CanLackValues =>
-        NoDataValue is not null || !DataType.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
+    internal virtual bool CanLackValues => NoDataValue is not null || _noDataByBand is not null || Masks.Count > 0
+        || !DataType.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
 
     /// <summary>Creates a reader for one thread. Several may be open at once.</summary>
     public abstract IRasterReader OpenReader();
+
+    internal virtual string DataTypeOf(int band) => DataType;
+
+    internal virtual double? NoDataOf(int band) => _noDataByBand is null ? NoDataValue : _noDataByBand[band];
+
+    /// <summary>Gives each band its no-data value, while the image is being opened.</summary>
+    internal void SetNoData(double?[] byBand)
+    {
+        _noDataValue = byBand[0];
+        _noDataByBand = byBand.Distinct().Count() > 1 ? byBand : null;
+    }
+
+    /// <summary>Adds a companion to <see cref="Files"/>, while the image is being opened.</summary>
+    internal void AddFile(string path) => _files = [.. _files, path];
 
     /// <summary>Takes the bands' descriptions from a sidecar, for a format that has none of its own.</summary>
     internal Raster DescribedBySidecar()

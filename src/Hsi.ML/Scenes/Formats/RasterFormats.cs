@@ -4,6 +4,7 @@ using Hsi.ML.Scenes.Formats.Matlab;
 using Hsi.ML.Scenes.Formats.Numpy;
 using Hsi.ML.Scenes.Formats.Raw;
 using Hsi.ML.Scenes.Formats.Tiff;
+using Hsi.ML.Scenes.Missing;
 
 namespace Hsi.ML.Scenes.Formats;
 
@@ -32,7 +33,8 @@ public static class RasterFormats
     internal static Raster Open(string path) => Open(path, arrays => arrays.PickScene());
 
     /// <summary>Opens an image; of several arrays, the one with a single band.</summary>
-    internal static Raster OpenClassImage(string path) => Open(path, arrays => arrays.PickClassImage());
+    internal static Raster OpenClassImage(string path) =>
+        FirstBandRaster.WithoutAlpha(Open(path, arrays => arrays.PickClassImage()));
 
     /// <summary>Lists the arrays of a MATLAB or NumPy file, or returns null for another format.</summary>
     internal static ArrayFile? ListArrays(string path)
@@ -72,8 +74,11 @@ public static class RasterFormats
     private static Raster Open(string path, Func<ArrayFile, StoredArray> pick)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        return Explain(path, () => OutsideFormats.TryOpen(path, asFallback: false) ?? OpenOrFallBack(path, pick));
+        return Explain(path, () => OpenInAnyFormat(path, pick));
     }
+
+    private static Raster OpenInAnyFormat(string path, Func<ArrayFile, StoredArray> pick) =>
+        OutsideFormats.TryOpen(path, asFallback: false) ?? OpenOrFallBack(path, pick);
 
     private static Raster OpenOrFallBack(string path, Func<ArrayFile, StoredArray> pick)
     {
@@ -96,13 +101,60 @@ public static class RasterFormats
         if (ListArrays(file, variable, kind) is { } arrays)
             return pick(arrays).Open().DescribedBySidecar();
 
-        return kind switch
+        if (kind == Kind.Envi && FindDataInAnotherFormat(path) is { } data)
+            return OpenInAnyFormat(data, pick);
+
+        // A name such as .tif on a file of another format is no reason to call it damaged.
+        if (kind != Kind.Envi && ReadSignature(path) is null)
+            ForeignFormat.Refuse(path);
+
+        Raster raster = kind switch
         {
             Kind.Tiff => TiffFormat.Open(path),
             Kind.Erdas => ErdasFormat.Open(path).DescribedBySidecar(),
-            _ => EnviFormat.Open(path),
+            _ => OpenEnvi(path),
         };
+        return MissingSidecars.Apply(raster, raster is RawRaster raw ? raw.DataPath : Path.GetFullPath(path));
     }
+
+    private static Raster OpenEnvi(string path)
+    {
+        RawRaster? described = EnviFormat.TryDescribe(path);
+        if (ForeignFormat.Of(path) is { } format && !HoldsRawValues(described, format))
+            throw format.Refusal(path);
+        if (described is null && ForeignFormat.OfHeaderBeside(path) is { } owner)
+            throw owner.Refusal(path);
+        return EnviFormat.Open(path);
+    }
+
+    /// <summary>Finds the data file of a header if it is not raw values, and so has to speak for itself.</summary>
+    private static string? FindDataInAnotherFormat(string path)
+    {
+        if (!IsHeader(path) || EnviFiles.FindAnyData(path) is not { } data)
+            return null;
+
+        RawRaster? described = EnviFormat.TryDescribe(path);
+        bool isOther = ReadSignature(data) is not null
+            ? described is not { Offset: > 0 } && !FillsFile(described)
+            : ForeignFormat.Of(data) is { } format && !HoldsRawValues(described, format);
+        return isOther ? data : null;
+    }
+
+    // An offset skips another format's header on purpose, and a file of just the right size is raw after all.
+    private static bool HoldsRawValues(RawRaster? described, ForeignFormat format) =>
+        (format.CanHoldRawValues && described is { Offset: > 0 }) || (format.HasShortSignature && FillsFile(described));
+
+    private static bool FillsFile(RawRaster? raster)
+    {
+        if (raster is null)
+            return false;
+
+        using var file = File.OpenHandle(raster.DataPath);
+        long bytes = (long)raster.Lines * raster.Samples * raster.Bands * raster.SampleType.Size;
+        return RandomAccess.GetLength(file) - raster.Offset == bytes;
+    }
+
+    private static bool IsHeader(string path) => path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase);
 
     private static (string File, string? Variable) Locate(string path)
     {
@@ -119,9 +171,29 @@ public static class RasterFormats
 
     private static Kind Recognize(string path)
     {
-        if (path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase))
+        if (IsHeader(path))
             return Kind.Envi;
 
+        // Raw values may spell TIFF's four bytes by chance.
+        Kind? signed = ReadSignature(path);
+        if (signed == Kind.Tiff && EnviFormat.TryDescribe(path) is { Offset: 0 } described && FillsFile(described))
+            return Kind.Envi;
+
+        // Without a signature the file is probably damaged, and the format that it claims can best say how.
+        return signed ?? Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".tif" or ".tiff" => Kind.Tiff,
+            ".mat" => Kind.Matlab,
+            ".npy" => Kind.Numpy,
+            ".lan" or ".gis" => Kind.Erdas,
+
+            // ENVI data files have any extension or none.
+            _ => Kind.Envi,
+        };
+    }
+
+    private static Kind? ReadSignature(string path)
+    {
         using var file = File.OpenHandle(path);
         Span<byte> start = stackalloc byte[32];
         RandomAccess.Read(file, start, 0);
@@ -131,18 +203,7 @@ public static class RasterFormats
             _ when MatlabFormat.HasSignature(start) => Kind.Matlab,
             _ when NumpyFormat.HasSignature(start) => Kind.Numpy,
             _ when ErdasFormat.HasSignature(start) => Kind.Erdas,
-
-            // Without a signature the file is probably damaged, and the format that it claims can best say how.
-            _ => Path.GetExtension(path).ToLowerInvariant() switch
-            {
-                ".tif" or ".tiff" => Kind.Tiff,
-                ".mat" => Kind.Matlab,
-                ".npy" => Kind.Numpy,
-                ".lan" or ".gis" => Kind.Erdas,
-
-                // ENVI data files have any extension or none.
-                _ => Kind.Envi,
-            },
+            _ => null,
         };
     }
 }

@@ -94,7 +94,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
     private Scene ToScene(Raster raster)
     {
         RefuseTableOptions();
-        return new Scene(raster, options.Scene?.ExcludedBands ?? []);
+        return new Scene(raster, options.Scene?.ExcludedBands ?? [], options.Scene?.NoDataValue);
     }
 
     private InputData FromScene(Scene stored, ClassMap? labels)

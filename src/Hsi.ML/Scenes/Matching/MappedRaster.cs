@@ -10,6 +10,8 @@ internal sealed class MappedRaster(Scene source, BandMap map) : Raster
 
     public override string DataType => "float32";
 
+    internal override bool AreZerosMissing => false;
+
     public override IRasterReader OpenReader() => new Reader(source, map);
 
     private sealed class Reader(Scene source, BandMap map) : IRasterReader

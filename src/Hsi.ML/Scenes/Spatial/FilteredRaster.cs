@@ -17,6 +17,8 @@ internal sealed class FilteredRaster(Scene source, GuidedFilter filter) : Raster
 
     public override string DataType => "float32";
 
+    internal override bool AreZerosMissing => false;
+
     public override IRasterReader OpenReader() => new Reader(source, filter, this);
 
     /// <summary>Quick when lines are read in order; a jump costs one window's worth of lines.</summary>

@@ -24,6 +24,7 @@ internal static class TableFormats
             if (HasExtension(path, ".sli", ".slb", ".hdr"))
                 return SpectralLibrary.Read(path, options);
 
+            ForeignFormat.Refuse(path);
             string text = TextFile.Read(path, options.Encoding);
             return RoiExport.Recognizes(text) ? RoiExport.Parse(text) : DelimitedTable.Parse(text, options);
         });

@@ -8,13 +8,21 @@ internal static class EnviFiles
     // What we write comes first, so that a stale file of another extension never shadows it.
     private static readonly string[] DataExtensions = [".img", "", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin"];
 
+    private static readonly string[] ReadExtensions = [.. DataExtensions, ".hyspex", ".cube", ".sli"];
+
+    private static readonly string[] ForeignExtensions = [".nc", ".h5", ".he5", ".hdf", ".jp2", ".ntf", ".pix"];
+
+    /// <summary>Finds a header's data file, or else a file of that name in a format that is not read.</summary>
+    public static string? FindAnyData(string header) =>
+        FindFirst([Path.ChangeExtension(Path.GetFullPath(header), null)], [.. ReadExtensions, .. ForeignExtensions]);
+
     public static (string Header, string Data) Find(string path)
     {
         path = Path.GetFullPath(path);
         string stem = Path.ChangeExtension(path, null);
         if (IsHeader(path))
         {
-            string data = FindFirst([stem], [.. DataExtensions, ".hyspex", ".cube", ".sli"])
+            string data = FindFirst([stem], ReadExtensions)
                 ?? throw new FileNotFoundException(
                     $"The header '{path}' has no data file beside it, such as '{Path.GetFileName(stem)}.img'. "
                     + "If the data file has an unusual extension, open that file instead.", stem + ".img");
@@ -22,8 +30,8 @@ internal static class EnviFiles
         }
 
         string header = FindFirst([path, stem], [HeaderExtension]) ?? throw new FileNotFoundException(
-            $"'{path}' has no ENVI header '{Path.GetFileName(stem)}.hdr' beside it, "
-            + "and is not a GeoTIFF, MATLAB, NumPy or ERDAS file.",
+            $"'{path}' is in no known format: it is not a GeoTIFF, MATLAB, NumPy or ERDAS file, "
+            + $"and has no ENVI header '{Path.GetFileName(stem)}.hdr' beside it.",
             stem + HeaderExtension).AsUnsupported();
         return (header, path);
     }

@@ -21,6 +21,20 @@ internal static class EnviFormat
         return raster;
     }
 
+    /// <summary>What a sound ENVI header says about the file, if there is one. The data is not checked.</summary>
+    public static RawRaster? TryDescribe(string path)
+    {
+        try
+        {
+            (string headerPath, string dataPath) = EnviFiles.Find(path);
+            return Describe(EnviHeader.Read(headerPath), headerPath, dataPath);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
     public static RawRaster Describe(EnviHeader header, string headerPath, string dataPath, AuxXml? sidecar = null)
     {
         RefuseUnsupportedLayouts(header);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Hsi.ML.Models;
+using Hsi.ML.Scenes.Missing;
 
 namespace Hsi.ML.Scenes.Formats.Envi;
 
@@ -12,11 +13,13 @@ internal static class EnviSceneWriter
     {
         int[] bands = [.. Enumerable.Range(0, scene.Bands)];
         using var output = new EnviOutput(path, Describe(scene, bands), scene.Raster.Files);
-        using IRasterReader reader = scene.Raster.OpenReader();
+        using IRasterReader reader = MaskedReader.Open(scene.Raster);
+        var marker = new MissingMarker(scene);
         float[] pixels = new float[scene.Samples * scene.Bands];
         for (int line = 0; line < scene.Lines; line++)
         {
             reader.ReadLines(line, 1, bands, pixels);
+            marker.Mark(pixels);
             output.Data.Write(MemoryMarshal.AsBytes(pixels.AsSpan()));
         }
 
@@ -52,5 +55,31 @@ internal static class EnviSceneWriter
         AddKnown("band names", bands.Names);
         AddKnown("data gain values", bands.Scales);
         AddKnown("data offset values", bands.Offsets);
+    }
+
+    /// <summary>Puts NaN for the missing values that a file of floats with one no-data value would not show.</summary>
+    private sealed class MissingMarker(Scene scene)
+    {
+        private readonly int[] _used = [.. scene.UsedBands];
+        private readonly NoDataRule[] _rules = scene.RulesFor([.. scene.UsedBands]);
+        private readonly NoDataRule _savedRule =
+            NoDataRule.ForFloats((float)(scene.NoDataValue ?? double.NaN), scene.UsedBands.Count);
+
+        private readonly float[] _meant = new float[scene.Samples * scene.UsedBands.Count];
+        private readonly float[] _saved = new float[scene.Samples * scene.UsedBands.Count];
+
+        public void Mark(float[] line)
+        {
+            PixelOrder.SelectBands(line, scene.Bands, _used, _meant);
+            _meant.CopyTo(_saved, 0);
+            foreach (NoDataRule rule in _rules)
+                rule.Apply(_meant);
+            _savedRule.Apply(_saved);
+            for (int i = 0; i < _meant.Length; i++)
+            {
+                if (float.IsNaN(_meant[i]) && !float.IsNaN(_saved[i]))
+                    line[i / _used.Length * scene.Bands + _used[i % _used.Length]] = float.NaN;
+            }
+        }
     }
 }

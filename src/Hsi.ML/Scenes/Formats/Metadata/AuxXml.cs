@@ -27,9 +27,6 @@ internal sealed class AuxXml
     /// <summary>The <c>PAMRasterBand</c> elements by 0-based band.</summary>
     public IReadOnlyDictionary<int, XElement> Bands => _bands;
 
-    /// <summary>The no-data value of the first band.</summary>
-    public string? NoData => _bands.GetValueOrDefault(0)?.Element("NoDataValue")?.Value;
-
     /// <summary>The class names, from id 0 on.</summary>
     public IEnumerable<string> CategoryNames =>
         Root.Descendants("CategoryNames").Take(1).Elements().Select(name => name.Value);

@@ -45,6 +45,12 @@ internal sealed class LibTiffCodec(string path, TiffLayout layout) : IDisposable
     private LibTiff Open()
     {
         LibTiff tiff = LibTiff.Open(path, "rc") ?? throw new InvalidDataException(_complaints.LastError);
+        if (tiff.CurrentDirOffset() != layout.DirectoryPosition && !tiff.SetSubDirectory(layout.DirectoryPosition))
+        {
+            tiff.Dispose();
+            throw new InvalidDataException(_complaints.LastError);
+        }
+
         if (layout.Compression == TiffCompression.Jpeg)
             tiff.SetField(LibTiffTag.JPEGCOLORMODE, JpegColorMode.RGB);
         return tiff;

@@ -7,6 +7,7 @@ namespace Hsi.ML.Scenes.Formats.Tiff;
 internal sealed class TiffDirectory
 {
     private const int MaxFieldBytes = 1 << 26;
+    private const int MaxImagesSearched = 256;
 
     private readonly Stream _file;
     private readonly Dictionary<TiffTag, Field> _fields = [];
@@ -26,6 +27,7 @@ internal sealed class TiffDirectory
 
         (int word, int countSize) = version == 43 ? (8, 8) : (4, 2);
         long position = ToInteger(Read(link ?? word, word));
+        Position = position;
         long count = ToInteger(Read(position, countSize));
         if (count is < 1 or > ushort.MaxValue)
             throw new InvalidDataException($"The TIFF directory claims {count} fields.");
@@ -41,6 +43,30 @@ internal sealed class TiffDirectory
     public bool IsBigEndian { get; }
 
     public long FileLength { get; }
+
+    /// <summary>The directory's offset in the file.</summary>
+    public long Position { get; }
+
+    /// <summary>Finds the mask of this image among those that follow, which include overviews and theirs.</summary>
+    public TiffDirectory? FindMask()
+    {
+        const int Overview = 1, Mask = 4;
+        TiffDirectory? next = this;
+        for (int count = 0; count < MaxImagesSearched; count++)
+        {
+            next = next.ReadNext();
+            if (next is null)
+                return null;
+            if ((next.GetInteger(TiffTag.NewSubfileType, 0) & (Overview | Mask)) == Mask
+                && next.GetInteger(TiffTag.ImageWidth) == GetInteger(TiffTag.ImageWidth)
+                && next.GetInteger(TiffTag.ImageLength) == GetInteger(TiffTag.ImageLength))
+            {
+                return next;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Whether an image of the same size follows that is neither an overview nor a mask.</summary>
     public bool HasSecondPage()
@@ -89,6 +115,19 @@ internal sealed class TiffDirectory
         5 or 10 or 12 or 16 or 17 or 18 => 8,
         _ => 1,
     };
+
+    private TiffDirectory? ReadNext()
+    {
+        try
+        {
+            return ToInteger(Read(_nextLink, _word)) == 0 ? null : new TiffDirectory(_file, _nextLink);
+        }
+        catch (InvalidDataException)
+        {
+            // As in GDAL, a broken link ends the list.
+            return null;
+        }
+    }
 
     // Even fields that we ignore are checked, because LibTiff allocates whatever they declare.
     private void AddField(ReadOnlySpan<byte> entry, long entryPosition, int word)

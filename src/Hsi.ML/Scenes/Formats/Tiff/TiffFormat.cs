@@ -27,10 +27,11 @@ internal static class TiffFormat
             Files = [path],
             BandInfo = bands.ReadBands(),
             BadBands = bands.ReadBadBands(),
-            NoDataValue = ParseNoData(sidecar.NoData ?? directory.GetText(TiffTag.GdalNoData)),
+            NoDataValue = ParseNoData(directory.GetText(TiffTag.GdalNoData)),
             Placement = GeoTiffTags.Read(directory),
             Legend = classes.Length > 0 ? new ClassLegend(classes) : null,
             Palette = palette,
+            Masks = TiffMasks.ReadInside(path, directory, layout),
         };
     }
 
@@ -69,7 +70,7 @@ internal static class TiffFormat
         return [.. Enumerable.Range(0, count).Select(ColorOf)];
     }
 
-    private static double? ParseNoData(string stated) =>
+    public static double? ParseNoData(string stated) =>
         stated.Trim().ToLowerInvariant() switch
         {
             "" => null,

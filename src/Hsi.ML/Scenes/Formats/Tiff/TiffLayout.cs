@@ -15,7 +15,7 @@ internal sealed class TiffLayout
     private readonly long[] _offsets;
     private readonly long[] _lengths;
 
-    public TiffLayout(TiffDirectory directory)
+    public TiffLayout(TiffDirectory directory, bool isMask = false)
     {
         long lines = directory.GetInteger(TiffTag.ImageLength);
         long samples = directory.GetInteger(TiffTag.ImageWidth);
@@ -27,7 +27,9 @@ internal sealed class TiffLayout
         Planes = directory.GetInteger(TiffTag.PlanarConfiguration, 1) == 2 ? Bands : 1;
         IsBigEndian = directory.IsBigEndian;
         IsTiled = directory.Has(TiffTag.TileWidth);
-        SampleType = TiffSampleTypes.Read(directory);
+        DirectoryPosition = directory.Position;
+        IsPacked = isMask && Bands == 1 && directory.GetInteger(TiffTag.BitsPerSample, 1) == 1;
+        SampleType = IsPacked ? SampleType.UInt8 : TiffSampleTypes.Read(directory);
         Compression = ReadCompression(directory);
         Predictor = IsStreamed && Compression != TiffCompression.None ? directory.GetInteger(TiffTag.Predictor, 1) : 1;
         if (Predictor is < 1 or > 3)
@@ -66,6 +68,11 @@ internal sealed class TiffLayout
 
     public bool IsBigEndian { get; }
 
+    public long DirectoryPosition { get; }
+
+    /// <summary>Whether a value has one bit, as in a mask. Each row of a chunk starts on a new byte.</summary>
+    public bool IsPacked { get; }
+
     public SampleType SampleType { get; }
 
     public TiffCompression Compression { get; }
@@ -81,7 +88,7 @@ internal sealed class TiffLayout
 
     public int ChunksPerLine => ChunksAcross * Planes;
 
-    public int RowBytes => ChunkSamples * (Bands / Planes) * SampleType.Size;
+    public int RowBytes => IsPacked ? (ChunkSamples + 7) / 8 : ChunkSamples * (Bands / Planes) * SampleType.Size;
 
     public int LineBytes => RowBytes * ChunksPerLine;
 

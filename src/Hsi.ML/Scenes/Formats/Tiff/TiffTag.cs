@@ -22,6 +22,7 @@ internal enum TiffTag : ushort
     TileLength = 323,
     TileOffsets = 324,
     TileByteCounts = 325,
+    ExtraSamples = 338,
     SampleFormat = 339,
     ModelPixelScale = 33550,
     ModelTiepoint = 33922,
