@@ -32,6 +32,14 @@ public sealed class MedianModel : CustomClassifierModel
         _medians = medians;
     }
 
+    public MedianModel(ModelReader reader)
+    {
+        LoadedFromLayout = reader.Version;
+        InputSize = reader.ReadInt32(minimum: 1);
+        _medians = [.. Enumerable.Range(0, reader.ReadInt32(2, 1000)).Select(_ => reader.ReadSingles())];
+        ModelReader.Check(_medians.All(median => median.Length == 0 || median.Length == InputSize));
+    }
+
     public int? LoadedFromLayout { get; }
 
     public override int InputSize { get; }

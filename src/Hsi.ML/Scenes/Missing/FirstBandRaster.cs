@@ -22,7 +22,7 @@ internal sealed class FirstBandRaster(Raster source) : Raster
             Bands = 1,
             Files = image.Files,
             NoDataValue = image.NoDataValue,
-            Georeference = image.Georeference,
+            Placement = image.Placement,
             Legend = image.Legend,
             Masks = [.. image.Masks.Select(mask => mask with { Image = mask.Image ?? image })],
         };
