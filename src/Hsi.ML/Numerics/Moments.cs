@@ -18,6 +18,21 @@ internal static class Moments
         return sum;
     }
 
+    /// <summary>The diagonal of <see cref="Covariance"/>.</summary>
+    public static double[] Variances(RowMatrix<float> rows, double[] mean)
+    {
+        double[] sum = new double[rows.Columns], offsets = new double[rows.Columns];
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(rows[row], offsets);
+            TensorPrimitives.Subtract<double>(offsets, mean, offsets);
+            TensorPrimitives.MultiplyAdd<double>(offsets, offsets, sum, sum);
+        }
+
+        TensorPrimitives.Divide<double>(sum, Math.Max(1, rows.Rows), sum);
+        return sum;
+    }
+
     /// <summary>The covariance about <paramref name="mean"/>, divided by the number of rows.</summary>
     public static RowMatrix<double> Covariance(RowMatrix<float> rows, double[] mean)
     {

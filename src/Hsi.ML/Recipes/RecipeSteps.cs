@@ -21,7 +21,8 @@ internal static class RecipeSteps
         if (isClustering)
             RefuseWhatNeedsLabels(options, features);
 
-        List<Step> steps = [.. method.Preparation.Preprocessing.Select(stage => new Step(stage, PreparingEffort))];
+        IReadOnlyList<Stage> preprocessing = features?.Preprocessing ?? method.Preparation.Preprocessing;
+        List<Step> steps = [.. preprocessing.Select(stage => new Step(stage, PreparingEffort))];
         if (features is not null)
             steps.Add(new Step(features.Stage, PreparingEffort));
         if (options.SelectFeatures)

@@ -25,6 +25,7 @@ public static class Cases
             MinimumBands = 4,
         },
         Of<NwfeEstimator.Options>((ml, o) => ml.Transforms.ProjectNwfe(o)),
+        Of<WhiteningEstimator.Options>((ml, o) => ml.Transforms.WhitenWithinClasses(o)),
         Of<MnfEstimator.Options>((ml, o) => ml.Transforms.ProjectMnf(o)),
         Of<GaussianMixtureTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.GaussianMixture(o)),
         Of<GaussianMaximumLikelihoodTrainer.Options>(
