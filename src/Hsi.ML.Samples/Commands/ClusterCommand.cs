@@ -32,19 +32,20 @@ internal static class ClusterCommand
         var command = new Command("cluster", "Map a scene's materials without labels.")
         {
             flags.Data, flags.ExcludeBands, flags.NoData,
-            method, output, prominence, flags.Features, flags.Seed, flags.Threads,
+            method, output, prominence, flags.Features, flags.Set.Option, flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
+            string map = args.GetValue(method) ?? defaultMethod;
+            fit.CheckMap(map);
             Scene scene = flags.ReadSource(args).OpenScene();
             string folder = args.GetRequiredValue(output);
             OutputFile Output(string name) => OutputFile.InFolder(folder, name, scene.Files);
             OutputFile raster = Output("clusters.hdr");
 
             ClusteredScene result = terminal.Track("Mapping", progress =>
-                ClusteredScene.Fit(
-                    scene, args.GetValue(method) ?? defaultMethod, fit, args.GetValue(prominence) ?? 2.5, progress));
+                ClusteredScene.Fit(scene, map, fit, args.GetValue(prominence) ?? 2.5, progress));
             SaveClusters(result.Clusters, raster, Output, terminal);
             MapPicture.Save(result.Clusters, Output("clusters.png"), terminal);
             IDataView pixels = fit.ML.Data.LoadLabeledPixels(scene, result.Clusters);

@@ -15,8 +15,8 @@ internal static class EvaluateCommand
         var flags = new Flags();
         var splits = new SplitFlags();
         Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
-        Option<string> compare =
-            Flags.Choice("--compare", "A second method, for McNemar's test.", RecipeNames.Classifiers);
+        Option<string> compare = Flags.Choice(
+            "--compare", "A second method, for McNemar's test. --set does not apply to it.", RecipeNames.Classifiers);
         Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
         Command command = flags.CreateFittingCommand(
             "evaluate",
@@ -26,6 +26,7 @@ internal static class EvaluateCommand
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
+            fit.CheckClassifier(flags.ReadMethod(args));
             LabeledData data = flags.ReadData(args, fit);
             OutputFile? page = args.GetValue(report) is { } path
                 ? OutputFile.Prepare(path, [".html", ".htm"], [.. data.Files, .. splits.Files(args, data)])

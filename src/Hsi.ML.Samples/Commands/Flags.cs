@@ -43,6 +43,8 @@ internal sealed class Flags
 
     public Option<bool> Paper { get; } = new("--paper") { Description = "Use the method's published settings." };
 
+    public SetFlag Set { get; } = new();
+
     private Option<bool> Select { get; } =
         new("--select") { Description = "Keep only the features that GRLVQI finds relevant." };
 
@@ -119,7 +121,7 @@ internal sealed class Flags
         name,
         description,
         [
-            Data, Labels, Unlabeled, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
+            Data, Labels, Unlabeled, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper, Set.Option,
             ExcludeBands, NoData, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
         ]);
 
@@ -153,6 +155,7 @@ internal sealed class Flags
             Features = args.GetValue(Features),
             RejectionThreshold = args.GetValue(Reject),
             SelectsFeatures = args.GetValue(Select),
+            Settings = Set.Read(args),
             Target = ReadTarget(args, ml),
         };
     }

@@ -18,6 +18,7 @@ internal static class TrainCommand
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal);
+            fit.CheckClassifier(flags.ReadMethod(args));
             LabeledData data = flags.ReadData(args, fit);
             OutputFile file = OutputFile.Prepare(args.GetRequiredValue(model), [".zip"], data.Files);
             Train(terminal, flags.ReadMethod(args), fit, data, file);

@@ -22,6 +22,7 @@ internal static class Mistakes
         ["ExcludedBands"] = "--exclude-bands",
         ["Method"] = "--method",
         ["Features"] = "--features",
+        ["Settings"] = "--set",
         ["Resample"] = "--resample",
         ["ResampleTo"] = "--resample-to",
     };

@@ -16,8 +16,8 @@ internal sealed record Experiment(
     public static Experiment Run(
         Terminal terminal, string method, string? rival, FitSettings fit, LabeledData data, SplitPlan plan)
     {
-        EvaluationResult Measure(string measured) => terminal.Track(
-            $"Evaluating {measured}", progress => EvaluationResult.Measure(measured, plan, fit, progress, data.Image));
+        EvaluationResult Measure(string name, FitSettings settings) => terminal.Track(
+            $"Evaluating {name}", progress => EvaluationResult.Measure(name, plan, settings, progress, data.Image));
 
         if (data.Image?.Filter is not null && !plan.IsSpatial)
         {
@@ -26,7 +26,7 @@ internal sealed record Experiment(
                 + "Use --blocks for the accuracy to expect on new ground.");
         }
 
-        EvaluationResult result = Measure(method);
+        EvaluationResult result = Measure(method, fit);
         if (result.UnknownLabelCount > 0)
             terminal.Warn($"{result.UnknownLabelCount} test rows count as errors: their class has no training rows.");
         int missed = result.Summary.Runs.Max(run => run.Classes.Count(c => c.Count == 0));
@@ -34,7 +34,10 @@ internal sealed record Experiment(
             terminal.Warn($"The test blocks miss up to {missed} of the classes. Smaller blocks would reach more.");
 
         var facts = new ModelFacts(fit.ML, result.FirstModel, plan.Runs[0].Split.TrainSet);
-        Comparison? comparison = rival is null ? null : Comparison.Of(fit.ML, method, result, rival, Measure(rival));
+        string first = fit.Settings is null ? method : $"{method} with --set";
+        Comparison? comparison = rival is null
+            ? null
+            : Comparison.Of(fit.ML, first, result, rival, Measure(rival, fit with { Settings = null }));
         return new Experiment(method, fit, data, plan, result, facts, comparison);
     }
 

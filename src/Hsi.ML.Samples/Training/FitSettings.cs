@@ -16,8 +16,19 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 
     public double? RejectionThreshold { get; init; }
 
+    /// <summary>The values of <c>--set</c>, or null if there are none.</summary>
+    public IReadOnlyDictionary<string, string>? Settings { get; init; }
+
     /// <summary>The value of <c>--resample-to</c>.</summary>
     public TargetSensor? Target { get; init; }
+
+    /// <summary>Says which settings the trainer has, as in "default settings, Dimension=12".</summary>
+    public string Description => string.Join(
+        ", ",
+        [
+            AsInPaper ? "published settings" : "default settings",
+            .. Settings?.Select(setting => $"{setting.Key}={setting.Value}") ?? [],
+        ]);
 
     /// <summary>Brings loaded rows to the bands that the model is trained on.</summary>
     public IDataView Resample(IDataView rows) => Target?.Resample(ML, rows) ?? rows;
@@ -27,13 +38,14 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
     public ClassifySceneOptions SceneOptions() =>
         new() { NumberOfThreads = Threads, CancellationToken = CancellationToken };
 
-    public RecipeOptions RecipeOptions(string method, IProgress<double> progress) => new()
+    public RecipeOptions RecipeOptions(string method, IProgress<double>? progress) => new()
     {
         Method = method,
         Features = Features,
         AsInPaper = AsInPaper,
         SelectFeatures = SelectsFeatures,
         RejectionThreshold = RejectionThreshold,
+        Settings = Settings,
         Seed = Seed,
         NumberOfThreads = Threads,
         Progress = progress,
@@ -42,4 +54,11 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 
     public RecipeEstimator Recipe(string method, IProgress<double> progress) =>
         ML.MulticlassClassification.Recipe(RecipeOptions(method, progress));
+
+    /// <summary>Refuses wrong settings of a classifier now, so that no data is read in vain.</summary>
+    public void CheckClassifier(string method) =>
+        new MLContext(Seed).MulticlassClassification.Recipe(RecipeOptions(method, progress: null));
+
+    /// <summary>Refuses wrong settings of a neural map now, so that no data is read in vain.</summary>
+    public void CheckMap(string method) => new MLContext(Seed).Clustering.Recipe(RecipeOptions(method, progress: null));
 }

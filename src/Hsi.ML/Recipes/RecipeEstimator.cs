@@ -16,14 +16,16 @@ public sealed class RecipeEstimator : IEstimator<TransformerChain<ITransformer>>
     private readonly TrainCatalogBase _catalog;
     private readonly RecipeOptions _options;
     private readonly Step[] _steps;
+    private readonly bool _hasTrainer;
     private readonly List<IEstimator<ITransformer>> _stages = [];
     private readonly IEstimator<ITransformer>? _labelsToKeys;
 
-    private RecipeEstimator(TrainCatalogBase catalog, RecipeOptions options, Step[] steps)
+    private RecipeEstimator(TrainCatalogBase catalog, RecipeOptions options, Step[] steps, bool hasTrainer)
     {
         _catalog = catalog;
         _options = options;
         _steps = steps;
+        _hasTrainer = hasTrainer;
 
         // Keys by value give every fold the same order of classes, whichever rows it meets first.
         if (catalog is MulticlassClassificationCatalog)
@@ -37,14 +39,16 @@ public sealed class RecipeEstimator : IEstimator<TransformerChain<ITransformer>>
         foreach (Step step in steps)
         {
             var progress = new ProgressShare(options.Progress, done, step.Effort, total);
-            if (step.Stage(new StageContext(catalog, options, progress)) is { } stage)
+            bool isTrainer = hasTrainer && ReferenceEquals(step, steps[^1]);
+            var context = new StageContext(catalog, options, progress)
+            {
+                Settings = isTrainer ? options.Settings : null,
+            };
+            if (step.Stage(context) is { } stage)
                 _stages.Add(stage);
             done += step.Effort;
         }
     }
-
-    /// <summary>Whether the last step is the trainer.</summary>
-    private bool HasTrainer { get; init; }
 
     /// <summary>Fits every stage in turn.</summary>
     /// <param name="input">The training rows.</param>
@@ -69,14 +73,15 @@ public sealed class RecipeEstimator : IEstimator<TransformerChain<ITransformer>>
     }
 
     /// <summary>The stages ahead of the trainer: to look at its features, or to append another trainer.</summary>
-    public RecipeEstimator WithoutTrainer() => HasTrainer ? new(_catalog, _options, _steps[..^1]) : this;
+    public RecipeEstimator WithoutTrainer() =>
+        _hasTrainer ? new(_catalog, _options, _steps[..^1], hasTrainer: false) : this;
 
     internal static RecipeEstimator Create(TrainCatalogBase catalog, RecipeOptions options)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         RecipeOptions copy = EstimatorOptions.CheckedCopy(options);
         copy.Seed ??= Hosts.From(catalog, nameof(RecipeEstimator)).Rand.Next();
-        return new RecipeEstimator(catalog, copy, RecipeSteps.List(catalog, copy)) { HasTrainer = true };
+        return new RecipeEstimator(catalog, copy, RecipeSteps.List(catalog, copy), hasTrainer: true);
     }
 
     private EstimatorChain<ITransformer> Chain(bool hasKeys)

@@ -20,4 +20,21 @@ public sealed class RecipeOptions : EstimatorOptions
 
     /// <inheritdoc cref="TrainerOptions.RejectionThreshold"/>
     public double? RejectionThreshold { get; set; }
+
+    /// <summary>
+    /// Options of the method's trainer as text, by name in any letter case, such as <c>["Dimension"] = "12"</c>.
+    /// They are applied last, so they also replace published settings. A wrong name lists the right ones.
+    /// </summary>
+    /// <remarks>
+    /// Numbers have a decimal point in every culture, and <c>auto</c> or empty text stands for null. A list is written
+    /// <c>a,b</c> or <c>10x10</c>, values by class <c>corn:2,wheat:3</c>, and a stage of a schedule as its numbers with
+    /// colons between them. Column names and options that hold objects cannot be set.
+    /// </remarks>
+    public IReadOnlyDictionary<string, string>? Settings { get; set; }
+
+    private protected override void Validate()
+    {
+        base.Validate();
+        Settings = Settings?.ToDictionary();
+    }
 }

@@ -11,6 +11,9 @@ internal delegate IEstimator<ITransformer>? Stage(StageContext context);
 /// <summary>What a stage is made from: the catalogs, the recipe's options and its own part of the progress.</summary>
 internal sealed class StageContext(TrainCatalogBase catalog, RecipeOptions recipe, IProgress<double>? progress)
 {
+    /// <summary>The user's settings, which only the trainer's stage is given.</summary>
+    public IReadOnlyDictionary<string, string>? Settings { get; init; }
+
     public bool AsInPaper => recipe.AsInPaper;
 
     public TransformsCatalog Transforms => SiblingCatalogs.TransformsOf(catalog);
@@ -30,6 +33,8 @@ internal sealed class StageContext(TrainCatalogBase catalog, RecipeOptions recip
         options.CancellationToken = recipe.CancellationToken;
         if (options is TrainerOptions trainer)
             trainer.RejectionThreshold = recipe.RejectionThreshold;
+        if (Settings is not null && options is not TransformOptions)
+            TrainerSettings.Apply(Settings, options);
         return options;
     }
 }

@@ -56,7 +56,7 @@ internal static class HtmlReport
             .Select(RelevanceProfile.ModelOf)
             .OfType<SpectralModel>()
             .Select(model => $"{model.GetType().Name.Replace("Model", "")} ({model.InputSize} inputs)");
-        yield return Term("Method", $"{run.Method}, {(run.Fit.AsInPaper ? "published" : "default")} settings");
+        yield return Term("Method", $"{run.Method}, {run.Fit.Description}");
         yield return Term("Pipeline", string.Join(" → ", stages));
         if (run.Fit.Target is { } target)
             yield return Term("Resampled to", $"{target.Bands}");
