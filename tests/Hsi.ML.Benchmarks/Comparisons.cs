@@ -37,6 +37,8 @@ internal sealed class Comparisons(Workload work)
             ("gaussian", "Spectral Python", 10, Gaussian),
             ("alsm-iteration", "NumPy with LAPACK", 4, AlsmIteration),
             ("alsm-fit", "scikit-learn SVM grid search", 3, AlsmFit),
+            ("kernel-fit", "the same method in NumPy", 1, KernelFit),
+            ("kernel-scene", "the same method in NumPy", 4, KernelScene),
             ("grlvqi", "a plain loop in C", 1.5, Grlvqi),
             ("mixture", "mclust", 2, Mixture),
             ("som", "R kohonen", 5, Som),
@@ -166,6 +168,14 @@ internal sealed class Comparisons(Workload work)
             work.Train,
             work.Test),
         Raw(() => Peer.Python(work, "svm_search")));
+
+    private (Outcome, Outcome) KernelFit() => (
+        Fit(Pipelines.Kernel(_ml), work.Train, work.Test, runs: 3),
+        Raw(() => Peer.Python(work, "kernel_fit")));
+
+    private (Outcome, Outcome) KernelScene() => (
+        Classify(Pipelines.Kernel(_ml).Fit(work.Train), threads: 1),
+        Raw(() => Peer.Python(work, "kernel_scene")));
 
     private (Outcome, Outcome) Grlvqi()
     {

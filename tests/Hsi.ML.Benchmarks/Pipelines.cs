@@ -1,4 +1,5 @@
 using Hsi.ML.NeuralMaps;
+using Hsi.ML.Recipes;
 using Hsi.ML.Trainers;
 using Microsoft.ML;
 
@@ -6,6 +7,10 @@ namespace Hsi.ML.Benchmarks;
 
 internal static class Pipelines
 {
+    /// <summary>The whole kernel method, on one thread, for raw spectra.</summary>
+    public static IEstimator<ITransformer> Kernel(MLContext ml) =>
+        ml.MulticlassClassification.Recipe(new RecipeOptions { Method = "kernel", NumberOfThreads = 1, Seed = 0 });
+
     /// <summary>One estimator of each family, on one thread, for normalised spectra.</summary>
     public static (string Name, IEstimator<ITransformer> Estimator)[] All(MLContext ml)
     {

@@ -10,9 +10,9 @@ switch (args)
         using (var workload = new Workload(folder))
             new Comparisons(workload).Print(names);
         return 0;
-    case ["scaling", string folder]:
+    case ["scaling", string folder, .. var fits]:
         using (var workload = new Workload(folder))
-            Scaling.Print(workload);
+            Scaling.Print(workload, fits);
         return 0;
     case ["widths", string folder]:
         using (var workload = new Workload(folder))
@@ -23,10 +23,10 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             Usage, where DIR holds Indian Pines as scene.hdr, truth.hdr and train50_0.hdr:
-              peers DIR [NAME...]   time this library beside the Python, R and C peers
-              scaling DIR           time and memory at ten times the rows
-              widths DIR            compare answers with vector instructions turned off
-              kernels               BenchmarkDotNet on the kernels
+              peers DIR [NAME...]     time this library beside the Python, R and C peers
+              scaling DIR [NAME...]   time and memory at ten times the rows
+              widths DIR              compare answers with vector instructions turned off
+              kernels                 BenchmarkDotNet on the kernels
             """);
         return 2;
 }

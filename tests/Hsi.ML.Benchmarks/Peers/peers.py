@@ -113,6 +113,20 @@ def alsm_iteration(dimension=7, rate=0.54, iterations=40):
     return least_time(iterate, runs=1) / iterations, np.mean(nearest_subspace(test, columns, dimension) == test_labels)
 
 
+def kernel_fit():
+    from kernel_ridge import KernelRidge
+    models = []
+    seconds = least_time(lambda: models.append(KernelRidge(train, train_labels)))
+    return seconds, np.mean(models[-1].predict(test) == test_labels)
+
+
+def kernel_scene():
+    from kernel_ridge import KernelRidge
+    model = KernelRidge(train, train_labels)
+    seconds = in_best_blocks(model.predict, tiled(8192), (16, 32, 64, 128, 256, 1024))
+    return seconds, np.mean(model.predict(test) == test_labels)
+
+
 def wavelets():
     import dtcwt
     transform = dtcwt.Transform1d()
