@@ -3,6 +3,9 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Learning;
 
+/// <summary>What a classifier made of a training row that it was not fitted to.</summary>
+internal readonly record struct HeldOutRow(float[] Costs, int Label, float Novelty);
+
 /// <summary>
 /// A classifier's costs on training rows that it was not fitted to. Most models fit their own rows almost perfectly,
 /// so only such rows can say how sure a prediction is, or which of two settings is better.
@@ -14,19 +17,21 @@ internal sealed class HeldOutCosts
     private readonly List<float> _novelties = [];
 
     public HeldOutCosts(IEnumerable<(ClassifierModel Model, TrainingSet Rows)> folds)
+        : this(folds.SelectMany(fold => Score(fold.Model, fold.Rows)))
     {
-        foreach ((ClassifierModel model, TrainingSet rows) in folds)
+    }
+
+    public HeldOutCosts(IEnumerable<HeldOutRow> rows)
+    {
+        foreach ((float[] costs, int label, float novelty) in rows)
         {
-            Blocks.Visit(model.CreateFunction, rows.Features, model.OutputSize, (row, output) =>
-            {
-                float[] costs = output[..model.ClassCount].ToArray();
-                float lowest = costs.Min();
-                float own = costs[rows.Labels[row]] - lowest;
-                if (!float.IsFinite(own))
-                    return;
-                _rows.Add(([.. costs.Select(cost => cost - lowest).Where(float.IsFinite)], own));
-                _novelties.Add(model.Novelty(output));
-            });
+            float lowest = costs.Min();
+            float own = costs[label] - lowest;
+            if (!float.IsFinite(own))
+                continue;
+
+            _rows.Add(([.. costs.Select(cost => cost - lowest).Where(float.IsFinite)], own));
+            _novelties.Add(novelty);
         }
 
         if (_rows.Count == 0)
@@ -43,6 +48,14 @@ internal sealed class HeldOutCosts
     /// <summary>The novelty that the given share of the rows exceed.</summary>
     public float NoveltyLimit(double share) =>
         _novelties.OrderDescending().ElementAt((int)(share * _novelties.Count));
+
+    private static HeldOutRow[] Score(ClassifierModel model, TrainingSet rows)
+    {
+        var scored = new HeldOutRow[rows.Count];
+        Blocks.Visit(model.CreateFunction, rows.Features, model.OutputSize, (row, output) =>
+            scored[row] = new HeldOutRow([.. output[..model.ClassCount]], rows.Labels[row], model.Novelty(output)));
+        return scored;
+    }
 
     private (float Sharpness, double LogLoss) FitSharpness()
     {

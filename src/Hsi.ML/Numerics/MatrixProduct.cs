@@ -15,6 +15,32 @@ internal static class MatrixProduct
     private const int DepthPerPass = 256;
     private const int RowsPerPass = 16 * TileRows;
 
+    private enum Mode
+    {
+        Set,
+        Add,
+        AddTransposed,
+        AddUpperTransposed,
+    }
+
+    /// <summary>sum += left · right.</summary>
+    public static void Add<T>(RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> sum)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (left.Columns != right.Rows || sum.Rows != left.Rows || sum.Columns != right.Columns)
+            throw ShapeError(left, right, sum);
+        Simd.Run<Product<T>, T>(new Product<T>(left, right, sum, Mode.Add));
+    }
+
+    /// <summary>sum += leftᵀ · right.</summary>
+    public static void AddTransposed<T>(RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> sum)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (left.Rows != right.Rows || sum.Rows != left.Columns || sum.Columns != right.Columns)
+            throw ShapeError(left, right, sum);
+        Simd.Run<Product<T>, T>(new Product<T>(left, right, sum, Mode.AddTransposed));
+    }
+
     /// <summary>result = left · right.</summary>
     public static void Multiply<T>(
         RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> result, SimdWidth width = SimdWidth.Widest)
@@ -22,7 +48,7 @@ internal static class MatrixProduct
     {
         if (left.Columns != right.Rows || result.Rows != left.Rows || result.Columns != right.Columns)
             throw ShapeError(left, right, result);
-        Simd.Run<Product<T>, T>(new Product<T>(left, right, result, isRankUpdate: false), width);
+        Simd.Run<Product<T>, T>(new Product<T>(left, right, result, Mode.Set), width);
     }
 
     /// <summary>
@@ -38,7 +64,7 @@ internal static class MatrixProduct
     {
         if (left.Columns != right.Rows || result.Rows != left.Rows || result.Columns != right.Columns)
             throw ShapeError(left, right, result);
-        Simd.Run<Product<float>, float>(new Product<float>(left, right, result, isRankUpdate: false, tread), width);
+        Simd.Run<Product<float>, float>(new Product<float>(left, right, result, Mode.Set, tread), width);
     }
 
     public static RowMatrix<T> Multiply<T>(RowMatrix<T> left, RowMatrix<T> right)
@@ -60,7 +86,7 @@ internal static class MatrixProduct
         int size = sum.Rows;
         if (left.Rows != right.Rows || left.Columns != size || right.Columns != size || sum.Columns != size)
             throw ShapeError(left, right, sum);
-        Simd.Run<Product<T>, T>(new Product<T>(left, right, sum, isRankUpdate: true), width);
+        Simd.Run<Product<T>, T>(new Product<T>(left, right, sum, Mode.AddUpperTransposed), width);
 
         Span<T> values = sum.Storage;
         for (int row = 1; row < size; row++)
@@ -87,7 +113,7 @@ internal static class MatrixProduct
     }
 
     private readonly unsafe struct Product<T>(
-        RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> result, bool isRankUpdate, int tread = 0) : IKernel<T>
+        RowMatrix<T> left, RowMatrix<T> right, RowMatrix<T> result, Mode mode, int tread = 0) : IKernel<T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,24 +121,27 @@ internal static class MatrixProduct
             where TSimd : ISimd<TVector, T>
             where TVector : struct
         {
-            if (right.Rows == 0 && !isRankUpdate)
+            if (right.Rows == 0 && mode == Mode.Set)
                 result.Storage.Clear();
 
             var tile = new Tile<T> { RightStep = right.Stride, ResultStep = result.Stride };
-            (tile.LeftRowStep, tile.LeftDepthStep) = isRankUpdate ? (1, left.Stride) : (left.Stride, 1);
+            bool isUpperOnly = mode == Mode.AddUpperTransposed;
+            bool transposes = isUpperOnly || mode == Mode.AddTransposed;
+            tile.LeftRowStep = transposes ? 1 : left.Stride;
+            tile.LeftDepthStep = transposes ? left.Stride : 1;
             int pair = 2 * TSimd.Count, tiledRows = result.Rows - result.Rows % TileRows;
             fixed (T* a = left.Storage, b = right.Storage, c = result.Storage)
             {
                 for (int depth = 0; depth < right.Rows; depth += DepthPerPass)
                 {
-                    tile.Accumulates = isRankUpdate || depth > 0;
+                    tile.Accumulates = mode != Mode.Set || depth > 0;
                     T* leftStart = a + depth * tile.LeftDepthStep, rightStart = b + depth * tile.RightStep;
                     for (int first = 0; first < tiledRows; first += RowsPerPass)
                     {
                         for (int column = 0; column < result.Columns; column += pair)
                         {
                             int end = Math.Min(first + RowsPerPass, tiledRows);
-                            end = isRankUpdate ? Math.Min(end, column + pair) : end;
+                            end = isUpperOnly ? Math.Min(end, column + pair) : end;
                             tile.Depth = DepthOf(column + pair, depth);
                             for (int row = first; row < end; row += TileRows)
                             {
@@ -126,7 +155,7 @@ internal static class MatrixProduct
 
                     for (int row = tiledRows; row < result.Rows; row++)
                     {
-                        int start = isRankUpdate ? row - row % pair : 0;
+                        int start = isUpperOnly ? row - row % pair : 0;
                         for (int column = start; column < result.Columns; column += 2 * pair)
                         {
                             tile.Left = leftStart + row * tile.LeftRowStep;

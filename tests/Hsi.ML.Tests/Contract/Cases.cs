@@ -45,6 +45,9 @@ public static class Cases
         Of<SpectralAngleTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.SpectralAngle(o)),
         Of<ClaficTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Clafic(o)),
         Of<AlsmTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Alsm(o)),
+        Of<KernelRidgeTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.KernelRidge(o)),
+        Of<KernelRidgeTrainer.Options>(
+            (ml, o) => ml.MulticlassClassification.Trainers.KernelRidge(o), o => o.MaximumCenters = 40, "Nystrom"),
         Of<GlvqTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Glvq(o)),
         Of<GrlvqTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Grlvq(o)),
         Of<GrlvqiTrainer.Options>((ml, o) => ml.MulticlassClassification.Trainers.Grlvqi(o)),

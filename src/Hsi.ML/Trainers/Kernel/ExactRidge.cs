@@ -1,0 +1,57 @@
+using Hsi.ML.Learning;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>Every row is a centre: the weights are (K + λI)⁻¹ Y.</summary>
+internal sealed class ExactRidge : RidgeFit
+{
+    private const int TileSize = TiledCholesky.TileSize;
+
+    public ExactRidge(RowMatrix<float> points, TrainingSet rows, double ridge, FitContext context)
+        : base(points, rows)
+    {
+        Centres.AddRange(Enumerable.Range(0, points.Rows));
+        Tiles.AddRange(CentreTile.Split(points, Centres));
+        ExtendFactor(ridge, context);
+        Weights = Factor.Solve(Labels.Chunk(TileSize).Select(OneHot));
+    }
+
+    // A row's left-out residual is its weight over its diagonal element of (K + λI)⁻¹.
+    public override double[][] LeaveOut(int[] leftOut, FitContext context)
+    {
+        IGrouping<int, int>[] byTile = [.. leftOut.GroupBy(row => row / TileSize)];
+        Dictionary<int, double> diagonal = context
+            .Map(byTile, (members, _) => members.Zip(InverseDiagonal(members.Key, [.. members])))
+            .SelectMany(pairs => pairs)
+            .ToDictionary();
+        return Array.ConvertAll(leftOut, row =>
+        {
+            double[] output = [.. Weights[row / TileSize][row % TileSize]];
+            for (int label = 0; label < output.Length; label++)
+                output[label] = (label == Labels[row] ? 1 : 0) - output[label] / diagonal[row];
+            return output;
+        });
+    }
+
+    protected override RowMatrix<double>[] ColumnOf(int tile) =>
+        [.. Enumerable.Range(0, tile + 1).Select(i => Tiles[tile].Evaluate(Points.Slice(i * TileSize, Tiles[i].Count)))];
+
+    private double[] InverseDiagonal(int tile, int[] rows)
+    {
+        var units = new RowMatrix<double>[Tiles.Count];
+        for (int i = tile; i < units.Length; i++)
+            units[i] = new RowMatrix<double>(Tiles[i].Count, rows.Length);
+        foreach ((int column, int row) in rows.Index())
+            units[tile][row % TileSize, column] = 1;
+        return Factor.QuadraticForms(units, first: tile);
+    }
+
+    private RowMatrix<double> OneHot(int[] labels)
+    {
+        var targets = new RowMatrix<double>(labels.Length, ClassCount);
+        foreach ((int row, int label) in labels.Index())
+            targets[row, label] = 1;
+        return targets;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Models;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// A weighted sum of kernels for each class. Features x become the point (x − <see cref="Mean"/>) ·
+/// <see cref="GetMetric"/>. A centre at distance r from that point adds its weight times (1 + r) e^(−r), and the class
+/// with the largest sum wins.
+/// </summary>
+[SavedAs("KernelRidge", 1)]
+public sealed class KernelRidgeModel : ClassifierModel
+{
+    private readonly KernelSpace _space;
+    private readonly RowMatrix<float> _centres;
+    private readonly RowMatrix<float> _weights;
+    private readonly int[] _absentClasses;
+    private readonly KernelExpansion _expansion;
+
+    internal KernelRidgeModel(
+        KernelSpace space, RowMatrix<float> centres, RowMatrix<float> weights, int[] absentClasses, double ridge)
+    {
+        Invariant.Require(space.Stretch.Columns == space.Size);
+        Invariant.Require(space.Stretch.Rows == 0 || space.Stretch.Rows == space.Size);
+        Invariant.Require(centres.Columns == space.Size + CentreTile.ExtraColumns && float.IsFinite(space.Scale));
+        Invariant.Require(centres.Rows > 0 && centres.Rows == weights.Rows);
+        Invariant.Require(absentClasses.All(label => label < weights.Columns));
+        _space = space;
+        _centres = centres;
+        _weights = weights;
+        _absentClasses = absentClasses;
+        _expansion = new KernelExpansion(centres, weights);
+        Regularization = ridge;
+    }
+
+    internal KernelRidgeModel(ModelReader reader)
+        : this(
+            new KernelSpace(reader.ReadSingles(), reader.ReadSingleMatrix(), (float)reader.ReadDouble()),
+            reader.ReadSingleMatrix(),
+            reader.ReadSingleMatrix(),
+            reader.ReadInt32s(),
+            reader.ReadDouble())
+    {
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize => _space.Size;
+
+    /// <inheritdoc/>
+    public override int ClassCount => _weights.Columns;
+
+    /// <summary>The number of training rows that serve as centres.</summary>
+    public int CenterCount => _centres.Rows;
+
+    /// <summary>The ridge that the weights were fitted with.</summary>
+    public double Regularization { get; }
+
+    /// <summary>The features that are taken to the origin.</summary>
+    public IReadOnlyList<float> Mean => _space.Mean.AsReadOnly();
+
+    // The costs, then the squared distance to the nearest centre.
+    internal override int OutputSize => ClassCount + 1;
+
+    /// <summary>The square matrix that takes centred features to points, with a row for each feature.</summary>
+    public IReadOnlyList<IReadOnlyList<float>> GetMetric()
+    {
+        float Element(int row, int column) =>
+            _space.Scale * (_space.Stretch.Rows > 0 ? _space.Stretch[row, column] : row == column ? 1 : 0);
+        IEnumerable<int> features = Enumerable.Range(0, InputSize);
+        return [.. features.Select(row => features.Select(column => Element(row, column)).ToArray())];
+    }
+
+    /// <summary>A centre's point.</summary>
+    /// <param name="center">The centre's number, from 0.</param>
+    public IReadOnlyList<float> GetCenter(int center) => [.. _centres[center][..InputSize]];
+
+    /// <summary>A centre's weight towards each class.</summary>
+    /// <param name="center">The centre's number, from 0.</param>
+    public IReadOnlyList<float> GetWeights(int center) => [.. _weights[center]];
+
+    internal override float Novelty(ReadOnlySpan<float> output) => output[ClassCount];
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        BlockFunction place = _space.CreateFunction(maximumRows);
+        BlockFunction sum = _expansion.CreateFunction(maximumRows);
+        var points = new RowMatrix<float>(maximumRows, _centres.Columns);
+        return (input, output) =>
+        {
+            place(input, points.Take(input.Rows));
+            sum(points.Take(input.Rows), output);
+            for (int row = 0; row < input.Rows; row++)
+            {
+                if (Vectors.AllFinite(points[row]))
+                    ToCosts(output[row][..ClassCount]);
+                else
+                    output[row].Fill(float.NaN);
+            }
+        };
+    }
+
+    private void ToCosts(Span<float> sums)
+    {
+        TensorPrimitives.Negate(sums, sums);
+        foreach (int label in _absentClasses)
+            sums[label] = float.PositiveInfinity;
+    }
+
+    internal override void Save(ModelWriter writer)
+    {
+        writer.Write(_space.Mean);
+        writer.Write(_space.Stretch);
+        writer.Write(_space.Scale);
+        writer.Write(_centres);
+        writer.Write(_weights);
+        writer.Write(_absentClasses);
+        writer.Write(Regularization);
+    }
+}

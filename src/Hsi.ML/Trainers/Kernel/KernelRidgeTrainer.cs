@@ -1,0 +1,66 @@
+using Hsi.ML.Learning;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// Kernel ridge regression on one-hot classes, with a Matérn 3/2 kernel and a learned metric. It works best after
+/// <c>ScaleByNoise</c> and <c>WhitenWithinClasses</c>. Its cost grows in proportion to the rows.
+/// </summary>
+public sealed class KernelRidgeTrainer : SpectralTrainer<KernelRidgeModel>
+{
+    private const int CalibrationRows = 1000;
+    private const int RejectionRows = 2000;
+
+    private readonly Options _options;
+
+    internal KernelRidgeTrainer(object catalog, Options options)
+        : base(catalog, options) => _options = options;
+
+    private protected override KernelRidgeModel Learn(TrainingSet rows, FitContext context) =>
+        new KernelLearner(rows, _options, context).Model;
+
+    // Leaving one row out has a closed form, so calibration needs no further fits.
+    private protected override (KernelRidgeModel Model, HeldOutCosts? HeldOut) LearnAndValidate(
+        TrainingSet rows, FitContext context)
+    {
+        var learner = new KernelLearner(rows, _options, context.Part(0.9));
+        if (_options is { ScoreSharpness: not null, RejectionThreshold: null })
+            return (learner.Model, null);
+
+        int count = _options.RejectionThreshold is null ? CalibrationRows : RejectionRows;
+        return (learner.Model, learner.LeaveOneOut(count, context.Part(0.1)));
+    }
+
+    /// <summary>The settings of <see cref="KernelRidgeTrainer"/>.</summary>
+    public sealed class Options : TrainerOptions
+    {
+        /// <summary>
+        /// The ridge: more gives smoother borders between the classes. By default it is 0.01, or more where that
+        /// clearly predicts left-out training rows better.
+        /// </summary>
+        public double? Regularization { get; set; }
+
+        /// <summary>
+        /// The factor on squared distances, once their median is one. More gives each centre a shorter reach.
+        /// </summary>
+        public double Narrowness { get; set; } = 2;
+
+        /// <summary>The most rows that serve as centres. Scoring takes time in proportion, and fitting its square.</summary>
+        public int MaximumCenters { get; set; } = 2048;
+
+        /// <summary>
+        /// How often the metric is stretched along the directions that separate the classes; 0 for never. It takes at
+        /// least 400 rows, and at most 256 features.
+        /// </summary>
+        public int MetricRounds { get; set; } = 2;
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            Require(Regularization is null or (>= 1e-6 and <= 1e6), nameof(Regularization), "from 1e-6 to 1e6");
+            Require(Narrowness is >= 1e-3 and <= 1e3, nameof(Narrowness), "from 0.001 to 1000");
+            Require(MaximumCenters is >= 2 and <= 16_384, nameof(MaximumCenters), "from 2 to 16,384");
+            Require(MetricRounds is >= 0 and <= 20, nameof(MetricRounds), "from 0 to 20");
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Learning;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>
+/// Some rows are centres: the weights are (CᵀC + λK)⁻¹ CᵀY, where C is the kernel between all rows and the centres.
+/// Half of the centres are drawn at random, and the rest in two rounds from the rows that are fitted worst.
+/// </summary>
+/// <remarks>C is never held whole, and a round computes only the part of CᵀC that its centres add.</remarks>
+internal sealed class NystromRidge : RidgeFit
+{
+    private const int ChunkRows = 512;
+
+    private readonly double _ridge;
+    private readonly List<RowMatrix<float>> _centresOfTile = [];
+    private readonly List<RowMatrix<double>[]> _gram = [];
+    private readonly List<RowMatrix<double>> _targets = [];
+
+    public NystromRidge(RowMatrix<float> points, TrainingSet rows, double ridge, int centreCount, FitContext context)
+        : base(points, rows)
+    {
+        _ridge = ridge;
+        var random = new Random(context.Seed);
+
+        // Near centres would get large weights of opposite sign, whose sum single precision cannot score.
+        double jitter = Math.Max(1e-6, 1e-10 * points.Rows);
+        int quarter = centreCount / 4;
+        int[] rounds = [centreCount - 2 * quarter, quarter, quarter];
+        foreach (int count in rounds.Where(count => count > 0))
+        {
+            double share = (Math.Pow(Centres.Count + count, 2) - Math.Pow(Centres.Count, 2)) / Math.Pow(centreCount, 2);
+            int known = Tiles.Count;
+            AddCentres(Draw(count, random, context.Part(0.05 * share)));
+            Accumulate(known, context.Part(0.85 * share));
+            jitter = ExtendFactor(jitter, context.Part(0.1 * share));
+            Weights = Factor.Solve(_targets.Select(targets => targets.Transpose()));
+        }
+    }
+
+    // A row's left-out residual is its residual over one minus its leverage.
+    public override double[][] LeaveOut(int[] leftOut, FitContext context)
+    {
+        double[][] LeaveOutChunk(int[] rows, FitContext _)
+        {
+            var chunk = new CentreTile(Points.Gather(rows));
+            RowMatrix<double>[] kernel = [.. _centresOfTile.Select(centres => chunk.Evaluate(centres))];
+            var fitted = new RowMatrix<double>(rows.Length, ClassCount);
+            for (int tile = 0; tile < kernel.Length; tile++)
+                MatrixProduct.AddTransposed(kernel[tile], Weights[tile], fitted);
+
+            double[] leverages = Factor.QuadraticForms(kernel);
+            return [.. rows.Select((row, i) => Enumerable.Range(0, ClassCount).Select(label =>
+            {
+                double target = label == Labels[row] ? 1 : 0;
+                return target - (target - fitted[i, label]) / Math.Max(1 - leverages[i], 1e-6);
+            }).ToArray())];
+        }
+
+        return [.. context.Map([.. leftOut.Chunk(TiledCholesky.TileSize)], LeaveOutChunk).SelectMany(rows => rows)];
+    }
+
+    protected override RowMatrix<double>[] ColumnOf(int tile) => [.. _gram[tile].Select((gram, i) =>
+    {
+        RowMatrix<double> sum = Tiles[tile].Evaluate(_centresOfTile[i]);
+        sum.SetToBlend(_ridge, sum, 1, gram);
+        return sum;
+    })];
+
+    private void AddCentres(int[] rows)
+    {
+        Centres.AddRange(rows);
+        foreach (int[] chunk in rows.Chunk(TiledCholesky.TileSize))
+        {
+            _centresOfTile.Add(Points.Gather(chunk));
+            Tiles.Add(new CentreTile(_centresOfTile[^1]));
+            _gram.Add([.. Tiles.Select(tile => new RowMatrix<double>(tile.Count, chunk.Length))]);
+            _targets.Add(new RowMatrix<double>(ClassCount, chunk.Length));
+        }
+    }
+
+    // The least of exponential draws over their weights are a weighted sample without replacement.
+    private int[] Draw(int count, Random random, FitContext context)
+    {
+        float[] weights = Centres.Count == 0 ? [.. Labels.Select(_ => 1f)] : SquaredResiduals(context);
+        double[] keys = Array.ConvertAll(weights, weight => -Math.Log(1 - random.NextDouble()) / (weight + 1e-12));
+        foreach (int centre in Centres)
+            keys[centre] = double.PositiveInfinity;
+        return [.. Enumerable.Range(0, keys.Length).OrderBy(row => keys[row]).Take(count)];
+    }
+
+    private float[] SquaredResiduals(FitContext context)
+    {
+        const int JobRows = 50 * Blocks.Rows;
+        var expansion = new KernelExpansion(Points.Gather([.. Centres]), JoinWeights());
+        float[] residuals = new float[Points.Rows];
+        context.For((Points.Rows - 1) / JobRows + 1, job =>
+        {
+            int first = job * JobRows;
+            RowMatrix<float> points = Points.Slice(first, Math.Min(JobRows, Points.Rows - first));
+            Blocks.Visit(expansion.CreateFunction, points, ClassCount + 1, (row, output) =>
+            {
+                output[Labels[first + row]] -= 1;
+                residuals[first + row] = TensorPrimitives.SumOfSquares(output[..ClassCount]);
+            });
+        });
+        context.Report(1);
+        return residuals;
+    }
+
+    // Each tile has its own sum and takes the rows in order, so threads cannot change it.
+    private void Accumulate(int knownTiles, FitContext context)
+    {
+        RowMatrix<float>[] singles = [.. Tiles.Select(tile => new RowMatrix<float>(ChunkRows, tile.Count))];
+        RowMatrix<double>[] kernel = [.. Tiles.Select(tile => new RowMatrix<double>(ChunkRows, tile.Count))];
+        (int Row, int Column)[] added =
+        [
+            .. from column in Enumerable.Range(knownTiles, Tiles.Count - knownTiles)
+               from row in Enumerable.Range(0, column + 1)
+               select (row, column),
+        ];
+        for (int first = 0; first < Points.Rows; first += ChunkRows)
+        {
+            context.Report((double)first / Points.Rows);
+            int count = Math.Min(ChunkRows, Points.Rows - first);
+            context.For(Tiles.Count, tile =>
+            {
+                Tiles[tile].Evaluate(Points.Slice(first, count), singles[tile].Take(count));
+                for (int row = 0; row < count; row++)
+                {
+                    TensorPrimitives.ConvertTruncating<float, double>(singles[tile][row], kernel[tile][row]);
+                    Span<double> target = _targets[tile][Labels[first + row]];
+                    if (tile >= knownTiles)
+                        TensorPrimitives.Add(target, kernel[tile][row], target);
+                }
+            });
+            context.For(added.Length, job =>
+            {
+                (int row, int column) = added[job];
+                if (row == column)
+                    MatrixProduct.AddSymmetric(kernel[row].Take(count), kernel[row].Take(count), _gram[row][row]);
+                else
+                    MatrixProduct.AddTransposed(kernel[row].Take(count), kernel[column].Take(count), _gram[column][row]);
+            });
+        }
+
+        context.Report(1);
+    }
+}
