@@ -22,6 +22,7 @@ internal static class Methods
     // The subspace paper's own settings diverge without noise scaling, so even they keep it.
     private static readonly Preparation ForSubspaces = new([ScaleByNoise, UnitLength]);
     private static readonly Preparation ForPrototypes = new([UnlessPaper(ScaleByNoise), UnitLength]);
+    private static readonly Preparation Whitened = new([ScaleByNoise], Featurizer.Whiten);
     private static readonly Preparation ForMaps = new([ScaleByNoise]);
 
     private static readonly Preparation Projected =
@@ -30,6 +31,7 @@ internal static class Methods
     public static IReadOnlyList<Method> Classifiers { get; } =
     [
         new("alsm", ForSubspaces, c => c.Trainers.Alsm(c.Options(AlsmTrainer.Options.Paper))),
+        new("kernel", Whitened, c => c.Trainers.KernelRidge(c.Options<KernelRidgeTrainer.Options>())),
         new("clafic", ForSubspaces, c => c.Trainers.Clafic(c.Options(ClaficAsInPaper))),
         new("grlvqi", ForPrototypes, c => c.Trainers.Grlvqi(c.Options(GrlvqiTrainer.Options.Paper))),
         new("grlvq", ForPrototypes, c => c.Trainers.Grlvq(c.Options(GrlvqTrainer.Options.Paper))),

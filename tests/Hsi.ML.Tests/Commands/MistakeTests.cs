@@ -18,7 +18,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("demo --labels ./truth.hdr", "needs --data")]
     [InlineData("evaluate --data ./scene.hdr", "--labels")]
     [InlineData("evaluate --data ./truth.hdr --labels ./scene.hdr", "swapped")]
-    [InlineData($"evaluate {Inputs} --method svm", "one of alsm, clafic")]
+    [InlineData($"evaluate {Inputs} --method svm", "one of alsm, kernel, clafic")]
     [InlineData($"evaluate {Inputs} --method", "--method")]
     [InlineData($"evaluate {Inputs} --folds 1", "at least 2")]
     [InlineData($"evaluate {Inputs} --threads 0", "at least 1")]

@@ -6,8 +6,12 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>A few of a kernel's centres, and the Matérn 3/2 kernel (1 + r) e^(−r) between them and some points.</summary>
-/// <remarks>A point is its coordinates, then its squared length, then 1, so one product gives squared distances.</remarks>
+/// <summary>
+/// A few of a kernel's centres, and the Matérn 3/2 kernel (1 + r) e^(−r) between them and some points.
+/// </summary>
+/// <remarks>
+/// A point is its coordinates, then its squared length, then 1, so one product gives squared distances.
+/// </remarks>
 internal sealed class CentreTile
 {
     public const int ExtraColumns = 2;
@@ -87,7 +91,8 @@ internal sealed class CentreTile
         return smallest;
     }
 
-    // e^(−x) = 2ⁿ e^f with a whole n and |f| ≤ ½ ln 2. The runtime's own handles any argument, at several times the cost.
+    // e^(−x) = 2ⁿ e^f with a whole n and |f| ≤ ½ ln 2. The runtime's own handles any argument, at several times the
+    // cost.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> ExpOfNegated(Vector<float> x)
     {

@@ -35,7 +35,8 @@ internal sealed class ExactRidge : RidgeFit
     }
 
     protected override RowMatrix<double>[] ColumnOf(int tile) =>
-        [.. Enumerable.Range(0, tile + 1).Select(i => Tiles[tile].Evaluate(Points.Slice(i * TileSize, Tiles[i].Count)))];
+        [.. Enumerable.Range(0, tile + 1)
+            .Select(i => Tiles[tile].Evaluate(Points.Slice(i * TileSize, Tiles[i].Count)))];
 
     private double[] InverseDiagonal(int tile, int[] rows)
     {

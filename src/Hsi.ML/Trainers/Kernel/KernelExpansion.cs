@@ -10,7 +10,9 @@ internal sealed class KernelExpansion(RowMatrix<float> centres, RowMatrix<float>
 {
     private readonly CentreTile[] _tiles = CentreTile.Split(centres, Enumerable.Range(0, centres.Rows));
 
-    /// <summary>Makes the function from points to each class's sum, then the least squared distance to a centre.</summary>
+    /// <summary>
+    /// Makes the function from points to each class's sum, then the least squared distance to a centre.
+    /// </summary>
     public BlockFunction CreateFunction(int maximumRows)
     {
         var whole = new RowMatrix<float>(maximumRows, _tiles[0].Count);

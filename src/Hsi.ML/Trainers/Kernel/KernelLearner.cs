@@ -3,7 +3,9 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>Fits a kernel classifier: first its metric and its ridge on a sample, then its weights on all rows.</summary>
+/// <summary>
+/// Fits a kernel classifier: first its metric and its ridge on a sample, then its weights on all rows.
+/// </summary>
 internal sealed class KernelLearner
 {
     private const int LeastMetricRows = 400;
@@ -76,7 +78,8 @@ internal sealed class KernelLearner
         int[] chosen = [.. _shuffled.Take(RidgeRows)];
         TrainingSet sample = _rows.Subset(chosen);
         RowMatrix<float> points = _points.Gather(chosen);
-        int[] leftOut = [.. Enumerable.Range(0, sample.Count).Where(row => sample.RowsOf(sample.Labels[row]).Length > 1)];
+        int[] leftOut =
+            [.. Enumerable.Range(0, sample.Count).Where(row => sample.RowsOf(sample.Labels[row]).Length > 1)];
         double best = UsualRidge;
         double lowest = double.PositiveInfinity;
         if (leftOut.Length == 0)

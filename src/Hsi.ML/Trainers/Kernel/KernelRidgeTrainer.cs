@@ -45,7 +45,9 @@ public sealed class KernelRidgeTrainer : SpectralTrainer<KernelRidgeModel>
         /// </summary>
         public double Narrowness { get; set; } = 2;
 
-        /// <summary>The most rows that serve as centres. Scoring takes time in proportion, and fitting its square.</summary>
+        /// <summary>
+        /// The most rows that serve as centres. Scoring takes time in proportion, and fitting its square.
+        /// </summary>
         public int MaximumCenters { get; set; } = 2048;
 
         /// <summary>

@@ -6,7 +6,9 @@ namespace Hsi.ML.Trainers;
 
 /// <summary>Takes features to the points whose Euclidean distance is the kernel's argument.</summary>
 /// <param name="Mean">Is subtracted first.</param>
-/// <param name="Stretch">A square matrix that the centred rows are multiplied by; it has no rows if there is none.</param>
+/// <param name="Stretch">
+/// A square matrix that the centred rows are multiplied by; it has no rows if there is none.
+/// </param>
 /// <param name="Scale">The factor that is applied last.</param>
 internal sealed record KernelSpace(float[] Mean, RowMatrix<float> Stretch, float Scale)
 {

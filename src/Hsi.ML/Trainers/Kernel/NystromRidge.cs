@@ -141,7 +141,8 @@ internal sealed class NystromRidge : RidgeFit
                 if (row == column)
                     MatrixProduct.AddSymmetric(kernel[row].Take(count), kernel[row].Take(count), _gram[row][row]);
                 else
-                    MatrixProduct.AddTransposed(kernel[row].Take(count), kernel[column].Take(count), _gram[column][row]);
+                    MatrixProduct.AddTransposed(kernel[row].Take(count), kernel[column]
+                        .Take(count), _gram[column][row]);
             });
         }
 
