@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
+using Hsi.ML.Geo;
 using Hsi.ML.Samples.Commands;
 using Hsi.ML.Samples.Reporting;
 
@@ -18,6 +19,7 @@ internal static class HsiProgram
     /// <summary>Runs one command and returns its exit code.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken token = default)
     {
+        GeoFormats.Register();
         CultureInfo callersCulture = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try

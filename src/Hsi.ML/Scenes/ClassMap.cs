@@ -81,6 +81,9 @@ public sealed class ClassMap
 
     internal Placement Placement { get; init; }
 
+    /// <summary>The feature, from 1 in the order of its file, that labels each pixel; null for an image.</summary>
+    internal int[]? Features { get; init; }
+
     internal ReadOnlySpan<int> Ids => _ids;
 
     private PixelGrid Grid => new(Lines, Samples, Georeference);
@@ -176,8 +179,14 @@ public sealed class ClassMap
 
         int[] taken = other.PlaceOnGrid(Grid)._ids;
         int[] remaining = [.. _ids.Select((id, pixel) => taken[pixel] == 0 ? id : 0)];
-        return new ClassMap(remaining, Lines, Samples, Legend) { Placement = Placement };
+        return new ClassMap(remaining, Lines, Samples, Legend) { Placement = Placement, Features = Features };
     }
+
+    /// <summary>The field of every pixel, from 1, or 0 without a class: its feature, or its connected region.</summary>
+    /// <remarks>A feature has the same number on every scene; regions are numbered anew for each map.</remarks>
+    internal int[] Fields() => Features is { } features
+        ? [.. _ids.Select((id, pixel) => id == 0 ? 0 : features[pixel])]
+        : ConnectedRegions.Number(_ids, Lines, Samples);
 
     private ClassMap PlaceOnGrid(PixelGrid grid)
     {
@@ -186,8 +195,13 @@ public sealed class ClassMap
 
         var placement = new LabelPlacement(Grid, grid);
         Notice[] notices = [.. Notices, .. placement.Check()];
-        int IdAt(int pixel) => placement.Find(pixel) is (int line, int sample) ? _ids[line * Samples + sample] : 0;
-        int[] ids = placement.IsByIndex ? _ids : [.. Enumerable.Range(0, grid.Lines * grid.Samples).Select(IdAt)];
-        return new ClassMap(ids, grid, Legend) { Files = Files, Notices = notices };
+        int[]? features = Features is null ? null : Place(Features);
+        return new ClassMap(Place(_ids), grid, Legend) { Files = Files, Notices = notices, Features = features };
+
+        int[] Place(int[] values)
+        {
+            int At(int pixel) => placement.Find(pixel) is (int line, int sample) ? values[line * Samples + sample] : 0;
+            return placement.IsByIndex ? values : [.. Enumerable.Range(0, grid.Lines * grid.Samples).Select(At)];
+        }
     }
 }

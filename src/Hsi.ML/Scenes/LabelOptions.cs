@@ -9,4 +9,10 @@ public sealed class LabelOptions
     /// it takes a free id: see <see cref="ClassLegend.FindByLabel"/>.
     /// </remarks>
     public int? Unlabeled { get; set; }
+
+    /// <summary>The column that holds the class of polygons or points. By default the only plausible one.</summary>
+    public string? LabelColumnName { get; set; }
+
+    /// <summary>The layer of a file of polygons or points that has several. By default its only one.</summary>
+    public string? Layer { get; set; }
 }
