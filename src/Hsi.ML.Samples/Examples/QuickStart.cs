@@ -14,8 +14,8 @@ internal static class QuickStart
 
         var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
             .Append(ml.Transforms.ScaleByNoise("Features"))
-            .Append(ml.Transforms.NormalizeUnitLength("Features"))
-            .Append(ml.MulticlassClassification.Trainers.Alsm());
+            .Append(ml.Transforms.WhitenWithinClasses("Features"))
+            .Append(ml.MulticlassClassification.Trainers.KernelRidge());
 
         var folds = ml.MulticlassClassification.CrossValidate(pixels, pipeline, numberOfFolds: 3);
         var model = pipeline.Fit(pixels);

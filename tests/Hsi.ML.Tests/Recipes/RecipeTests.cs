@@ -77,7 +77,7 @@ public sealed class RecipeTests
     {
         static string Refusal(Func<object> make) => Assert.Throws<ArgumentException>(make).Message;
 
-        Assert.Contains("alsm, clafic", Refusal(() => _ml.MulticlassClassification.Recipe("svm")));
+        Assert.Contains("alsm, kernel, clafic", Refusal(() => _ml.MulticlassClassification.Recipe("svm")));
         Assert.Contains("som, gsom, gas", Refusal(() => _ml.Clustering.Recipe("alsm")));
         Assert.Contains("dtcwt, dwt", Refusal(() => _ml.Clustering.Recipe(new RecipeOptions { Features = "pca" })));
         Assert.Contains("needs labels", Refusal(() => _ml.Clustering.Recipe(new RecipeOptions { Features = "nwfe" })));

@@ -15,6 +15,15 @@ public class IndianPinesTests
         _ml.Transforms.ScaleByNoise("Features").Append(_ml.Transforms.NormalizeUnitLength("Features"));
 
     [RealDataFact]
+    public void TheKernelIsAccurateAndCalibratedOnAHalf()
+    {
+        AccuracyAssessment accuracy = Assess(_ml.MulticlassClassification.Recipe("kernel"), "train50_0");
+
+        Assert.InRange(accuracy.OverallAccuracy, 0.952, 1);
+        Assert.InRange(accuracy.LogLoss, 0, 0.18);
+    }
+
+    [RealDataFact]
     public void AlsmIsAccurateAndCalibratedOnATenth()
     {
         AccuracyAssessment accuracy =

@@ -3,8 +3,8 @@ using Hsi.ML.Learning;
 namespace Hsi.ML.Trainers;
 
 /// <summary>
-/// The improved GRLVQ of Mendenhall and Merényi (2008). A conscience puts every prototype to use, and a rival
-/// prototype is pushed away only when it has taken the sample.
+/// The improved GRLVQ of Mendenhall and Merényi (2008). A conscience puts every prototype to use, and on request
+/// a rival prototype is pushed away only when it has taken the sample.
 /// </summary>
 public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
 {
@@ -19,8 +19,11 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
     /// <summary>The settings of <see cref="GrlvqiTrainer"/>.</summary>
     public sealed class Options : LvqOptions
     {
-        /// <summary>Moves the nearest prototype of another class only when the sample is misclassified.</summary>
-        public bool UseConditionalUpdate { get; set; } = true;
+        /// <summary>
+        /// Moves the nearest prototype of another class only when the sample is misclassified, as the paper does. It
+        /// costs accuracy where classes overlap.
+        /// </summary>
+        public bool UseConditionalUpdate { get; set; }
 
         /// <summary>Favours the prototypes of the sample's class that seldom win.</summary>
         public bool UseConscience { get; set; } = true;
@@ -46,7 +49,8 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// <summary>
         /// The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.
         /// </summary>
-        public static Options Paper() => AsInPaper(new Options { ReseatIdlePrototypes = false, Sparsity = 0 });
+        public static Options Paper() =>
+            AsInPaper(new Options { UseConditionalUpdate = true, ReseatIdlePrototypes = false, Sparsity = 0 });
 
         private protected override void Validate()
         {
