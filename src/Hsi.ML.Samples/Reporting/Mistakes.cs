@@ -10,6 +10,8 @@ internal static class Mistakes
     {
         ["LabelColumnName"] = "--label-column",
         ["LabelsPath"] = "--labels",
+        ["GroupColumnName"] = "--group-column",
+        ["IncludeGroups"] = "--by-field",
         ["Filter"] = "--smooth",
         ["Separator"] = "--separator",
         ["DecimalSeparator"] = "--decimal",

@@ -85,6 +85,14 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
             throw new Notice($"{unlabeled} is for a class image, but '{path}' is a table.").ToArgumentError();
         }
 
+        if (options.IncludeGroups && rows.Schema.GetColumnOrNull(GroupKeys.ColumnName) is null)
+        {
+            var groups = new OptionName(nameof(InputOptions.IncludeGroups));
+            var column = new OptionName(nameof(SpectraOptions.GroupColumnName));
+            throw new Notice($"{groups} needs a scene, but '{path}' is a table. Name its groups with {column}.")
+                .ToArgumentError();
+        }
+
         var filter = new OptionName(nameof(InputOptions.Filter));
         return options.Filter is null
             ? new InputData(() => rows, files)
@@ -111,7 +119,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
 
     private IDataView LoadLabelled(Scene scene, ClassMap labels)
     {
-        IDataView rows = catalog.LoadLabeledPixels(scene, labels);
+        IDataView rows = catalog.LoadLabeledPixels(scene, labels, options.IncludeGroups);
         if (rows.GetRowCount() == 0)
         {
             throw new InvalidDataException(
@@ -128,6 +136,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
         string? given = options.Table switch
         {
             { LabelColumnName: not null } => nameof(SpectraOptions.LabelColumnName),
+            { GroupColumnName: not null } => nameof(SpectraOptions.GroupColumnName),
             { BandColumns: not null } => nameof(SpectraOptions.BandColumns),
             { Transposed: not null } => nameof(SpectraOptions.Transposed),
             { Separator: not null } => nameof(SpectraOptions.Separator),

@@ -18,6 +18,12 @@ public sealed class InputOptions
     /// <summary>A filter for the spectra of a scene. It is an error for a table.</summary>
     public GuidedFilter? Filter { get; set; }
 
+    /// <summary>
+    /// Gives a scene's labelled pixels the key column <c>Group</c>: the polygon or connected region of each. A table
+    /// has that column if <see cref="SpectraOptions.GroupColumnName"/> is set, and is an error otherwise.
+    /// </summary>
+    public bool IncludeGroups { get; set; }
+
     /// <summary>What to make of a file that can be read both ways, if no <see cref="LabelsPath"/> settles it.</summary>
     public InputPreference Preference { get; set; }
 }

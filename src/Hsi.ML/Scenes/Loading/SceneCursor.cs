@@ -40,6 +40,7 @@ internal sealed class SceneCursor(SceneDataView view, bool[] active, int firstBl
             SceneSchema.FeaturesIndex => new ValueGetter<VBuffer<float>>(GetSpectrum),
             SceneSchema.LineIndex => new ValueGetter<int>((ref int line) => line = (int)(Pixel / _scene.Samples)),
             SceneSchema.SampleIndex => new ValueGetter<int>((ref int sample) => sample = (int)(Pixel % _scene.Samples)),
+            SceneSchema.GroupIndex => new ValueGetter<uint>((ref uint key) => key = view.Fields!.KeyOf((int)Pixel)),
             _ => new ValueGetter<int>((ref int label) => label = GetLabel()),
         };
         return getter as ValueGetter<TValue> ?? throw new InvalidOperationException(

@@ -4,7 +4,7 @@ using Microsoft.ML;
 namespace Hsi.ML.Scenes.Loading;
 
 /// <summary>Streams a scene as one row per pixel or, given labels, one row per labelled pixel.</summary>
-internal sealed class SceneDataView(Scene scene, ClassMap? labels) : IDataView
+internal sealed class SceneDataView(Scene scene, ClassMap? labels, FieldColumn? fields = null) : IDataView
 {
     private readonly long _rowCount = (long)scene.Lines * scene.Samples - (labels?.Ids.Count(0) ?? 0);
 
@@ -12,7 +12,9 @@ internal sealed class SceneDataView(Scene scene, ClassMap? labels) : IDataView
 
     public ClassMap? Labels => labels;
 
-    public DataViewSchema Schema { get; } = SceneSchema.Create(scene, labels?.Legend);
+    public FieldColumn? Fields => fields;
+
+    public DataViewSchema Schema { get; } = SceneSchema.Create(scene, labels?.Legend, fields);
 
     public bool CanShuffle => false;
 

@@ -68,14 +68,27 @@ public static class SceneLoadingCatalog
     /// A view with the columns of <see cref="LoadScene(DataOperationsCatalog, Scene)"/>. <c>Label</c> is the integer
     /// class id, and carries the legend for <see cref="ClassLegend.FromSchema"/>.
     /// </returns>
-    public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, Scene scene, ClassMap labels)
+    public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, Scene scene, ClassMap labels) =>
+        catalog.LoadLabeledPixels(scene, labels, includeGroups: false);
+
+    /// <summary>Streams the labelled pixels of a scene as rows, with the field that each belongs to.</summary>
+    /// <inheritdoc cref="LoadLabeledPixels(DataOperationsCatalog, Scene, ClassMap)" path="/returns"/>
+    /// <param name="catalog">The data catalog.</param>
+    /// <param name="scene">The scene.</param>
+    /// <param name="labels">A map with 0 for unlabelled, which is placed as by <see cref="ClassMap.PlaceOn"/>.</param>
+    /// <param name="includeGroups">
+    /// Adds the key column <c>Group</c>, with one value for each polygon, or each connected region of a class image.
+    /// It serves as ML.NET's <c>samplingKeyColumnName</c>.
+    /// </param>
+    public static IDataView LoadLabeledPixels(
+        this DataOperationsCatalog catalog, Scene scene, ClassMap labels, bool includeGroups)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(scene);
         ArgumentNullException.ThrowIfNull(labels);
         labels = labels.PlaceOn(scene);
         TellOnce(catalog, [.. scene.Notices, .. labels.Notices]);
-        return new SceneDataView(scene, labels);
+        return new SceneDataView(scene, labels, includeGroups ? new FieldColumn(labels) : null);
     }
 
     /// <summary>Loads a matrix of spectra with a vector of labels; null if the paths name no such pair.</summary>

@@ -12,14 +12,17 @@ internal static class SceneSchema
     public const int FeaturesIndex = 0;
     public const int LineIndex = 1;
     public const int SampleIndex = 2;
+    public const int GroupIndex = 4;
 
-    public static DataViewSchema Create(Scene scene, ClassLegend? legend)
+    public static DataViewSchema Create(Scene scene, ClassLegend? legend, FieldColumn? fields = null)
     {
         var builder = new DataViewSchema.Builder();
         AddFeatures(builder, "Features", scene);
         builder.AddColumn("Line", NumberDataViewType.Int32);
         builder.AddColumn("Sample", NumberDataViewType.Int32);
         builder.AddColumn("Label", NumberDataViewType.Int32, legend is null ? null : LegendAnnotations.Create(legend));
+        if (fields is not null)
+            builder.AddColumn(GroupKeys.ColumnName, fields.Type);
         return builder.ToSchema();
     }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using Hsi.ML.Models;
 using Hsi.ML.Plugin;
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Loading;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -48,6 +49,14 @@ internal sealed class SpectraDataView : IDataView
 
         if (table.Names is { } names)
             Add("Name", TextDataViewType.Instance, row => names[row].AsMemory());
+        if (table.Groups is { } groupNames)
+        {
+            int[] groups = Number(groupNames);
+            int[] classes = table.Labels is null ? new int[groups.Length] : Number(table.Labels);
+            var keys = new GroupKeys(groups.Select((group, row) => ((long)group, classes[row])));
+            Add(GroupKeys.ColumnName, keys.Type, row => keys[groups[row]]);
+        }
+
         Schema = schema.ToSchema();
 
         void Add<T>(string name, DataViewType type, Func<int, T> read)
@@ -153,6 +162,12 @@ internal sealed class SpectraDataView : IDataView
 
         string more = names.Length > MostNamed ? $" and {names.Length - MostNamed} more" : "";
         return new Notice($"The bands {list}{more} have no value in any row of the table, and are left out.");
+    }
+
+    private static int[] Number(IReadOnlyList<string> texts)
+    {
+        Dictionary<string, int> numbers = texts.Distinct().Index().ToDictionary(text => text.Item, text => text.Index);
+        return [.. texts.Select(text => numbers[text])];
     }
 
     private static int? ParseClassId(string label) =>

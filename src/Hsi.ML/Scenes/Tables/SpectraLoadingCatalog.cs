@@ -39,6 +39,12 @@ public static class SpectraLoadingCatalog
             throw new ArgumentException("The decimal separator is a point or a comma.", nameof(options));
 
         SpectraTable table = TableFormats.Read(path, options) with { Files = [Path.GetFullPath(path)] };
+        if (!string.IsNullOrWhiteSpace(options.GroupColumnName) && table.Groups is null)
+        {
+            throw new Notice($"{TableOption.GroupColumnName} needs a text table with columns, which '{path}' is not.")
+                .ToArgumentError(nameof(options));
+        }
+
         return SpectraDataView.Load(catalog, ClassSpellings.Unify(table), options.ExcludedBands ?? []);
     }
 }

@@ -12,6 +12,12 @@ public sealed class SpectraOptions
     public string? LabelColumnName { get; set; }
 
     /// <summary>
+    /// The column of a text table that says which rows belong together, such as the scans of one sample: its name or
+    /// number. It becomes the key column <c>Group</c>, and is neither a band nor the label. By default there is none.
+    /// </summary>
+    public string? GroupColumnName { get; set; }
+
+    /// <summary>
     /// The columns of a text table that hold the bands. Each item is a name in any letter case or, failing that, a
     /// number counted from 1, or a range of either, such as <c>blue-nir</c> or <c>3-10</c>. The bands keep the order
     /// of the file.

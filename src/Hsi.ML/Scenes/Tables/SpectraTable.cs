@@ -20,6 +20,9 @@ internal sealed record SpectraTable(float[] Values, Bands Bands)
 
     public IReadOnlyList<string>? Names { get; init; }
 
+    /// <summary>The group of each row, if a column of groups was asked for.</summary>
+    public IReadOnlyList<string>? Groups { get; init; }
+
     public IReadOnlyList<(int Line, int Sample)>? Positions { get; init; }
 
     /// <summary>The columns of a text table that are not bands, from left to right.</summary>

@@ -5,6 +5,8 @@ internal static class TableOption
 {
     public static OptionName LabelColumnName => new(nameof(SpectraOptions.LabelColumnName));
 
+    public static OptionName GroupColumnName => new(nameof(SpectraOptions.GroupColumnName));
+
     public static OptionName BandColumns => new(nameof(SpectraOptions.BandColumns));
 
     public static OptionName Transposed => new(nameof(SpectraOptions.Transposed));

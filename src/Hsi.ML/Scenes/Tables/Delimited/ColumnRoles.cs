@@ -16,12 +16,22 @@ internal sealed class ColumnRoles
     {
         _table = table;
         int[]? given = options.BandColumns is { Count: > 0 } list ? ColumnList.Resolve(table, list) : null;
+        Group = FindRequested(options.GroupColumnName?.Trim() ?? "", TableOption.GroupColumnName);
+        given = given?.Where(column => column != Group).ToArray();
         _areBandsGiven = given is not null;
         int[] filled = [.. Enumerable.Range(0, table.Width)
             .Where(column => NameOf(column).Length > 0 || CellsOf(column).Any(cell => cell.Length > 0))];
-        List<int> open = [.. filled.Except(given ?? [])];
+        List<int> open = [.. filled.Except(given ?? []).Where(column => column != Group)];
 
-        Label = options.LabelColumnName is { } requested ? FindRequestedLabel(requested.Trim()) : FindNamedLabel(open);
+        Label = options.LabelColumnName is { } requested
+            ? FindRequested(requested.Trim(), TableOption.LabelColumnName)
+            : FindNamedLabel(open);
+        if (Group is not null && Group == Label)
+        {
+            throw new Notice($"{TableOption.GroupColumnName} and {TableOption.LabelColumnName} name the same column.")
+                .ToInvalidData();
+        }
+
         open.Remove(Label ?? -1);
         List<int> ids = [.. open.Where(column => ColumnNames.IsId(NameOf(column)) || IsIndex(column, open[0]))];
         open.RemoveAll(column => ids.Contains(column) || ColumnNames.IsLabel(NameOf(column))
@@ -50,7 +60,7 @@ internal sealed class ColumnRoles
             .OrderByDescending(column => (IsText(column), NameOf(column).Length > 0))
             .Cast<int?>()
             .FirstOrDefault();
-        Others = [.. filled.Union(Label is { } label ? [label] : []).Except(Bands).Order()];
+        Others = [.. filled.Union(new[] { Label, Group }.OfType<int>()).Except(Bands).Order()];
     }
 
     /// <summary>Every column that is not a band, the label and the name included.</summary>
@@ -65,6 +75,8 @@ internal sealed class ColumnRoles
 
     public int? Name { get; }
 
+    public int? Group { get; }
+
     public string Describe(int column) => NameOf(column) is { Length: > 0 } name
         ? $"column {column + 1} ({TextFile.Quote(name)})"
         : $"column {column + 1}";
@@ -73,7 +85,7 @@ internal sealed class ColumnRoles
     public IEnumerable<Notice> Explain()
     {
         const int MostNamed = 8;
-        int[] unused = [.. Others.Where(column => column != Label && column != Name && !_areBandsGiven)];
+        int[] unused = [.. Others.Where(column => !_areBandsGiven && !HasRole(column))];
         if (unused.Length > 0)
         {
             string list = string.Join(", ", unused.Take(MostNamed).Select(Describe))
@@ -84,6 +96,8 @@ internal sealed class ColumnRoles
         if (Label is { } label && (_isLabelGuessed || unused.Length > 0))
             yield return new Notice($"The classes are in {Describe(label)} ({TableOption.LabelColumnName}).");
     }
+
+    private bool HasRole(int column) => column == Label || column == Name || column == Group;
 
     private string NameOf(int column) => _table.NameOf(column);
 
@@ -134,7 +148,7 @@ internal sealed class ColumnRoles
         }
     }
 
-    private int? FindRequestedLabel(string name)
+    private int? FindRequested(string name, OptionName option)
     {
         if (name.Length == 0)
             return null;
@@ -147,7 +161,7 @@ internal sealed class ColumnRoles
             (_table.Header?.Fields ?? []).Where(header => header.Length > 0 && !BandHeaders.IsNumbered(header));
         string[] choices = [.. names.Take(8).Select(TextFile.Quote), $"a number from 1 to {_table.Width}"];
         throw (_table.Header ?? _table.Body[0]).Invalid(
-            $"has no column '{name}'.", $"Set {TableOption.LabelColumnName} to {string.Join(" or ", choices)}.");
+            $"has no column '{name}'.", $"Set {option} to {string.Join(" or ", choices)}.");
     }
 
     private int? FindNamedLabel(List<int> columns) =>

@@ -87,6 +87,8 @@ internal static class RowTable
             if (IsSummary(row, start.Body))
                 throw row.Invalid($"starts with '{row[0]}', like a summary of other rows. Remove or rename it.");
 
+            if (columns.Group is { } grouping && row[grouping].Length == 0)
+                throw row.Invalid($"has no group in {columns.Describe(grouping)}. Give every row one.");
             foreach (int band in columns.Bands)
             {
                 values.Add(Cells.TryParse(row[band], decimalMark, out double value) ? (float)value : throw row.Invalid(
@@ -106,6 +108,7 @@ internal static class RowTable
             Labels = columns.Label is { } label
                 ? SpellWholeNumbers(others[label].ConvertAll(cell => Cells.IsMissing(cell) ? "" : cell), decimalMark)
                 : null,
+            Groups = columns.Group is { } group ? others[group] : null,
             Names = columns.Name is { } name ? others[name] : null,
             OtherColumns = [.. columns.Others.Select(column => new OtherColumn(
                 start.NameOf(column),
