@@ -41,7 +41,8 @@ internal static class Epsg
     public static bool IsGeographic(int code) => GeographicRuns.Any(run => code >= run.First && code <= run.Last);
 
     /// <summary>Returns well-known text of version 1, or null. Writers turn a code into text only here.</summary>
-    public static string? ToWkt(int code) => Define(code) is { } system ? WktDefinitions.Write(system, code) : null;
+    public static string? ToWkt(int code) =>
+        Define(code) is { } system ? WktDefinitions.Write(system, code) : Conversions.FindText(code);
 
     /// <summary>Gives the parameters of UTM and geographic systems on common datums, and of a few wide grids.</summary>
     public static SystemDefinition? Define(int? code)

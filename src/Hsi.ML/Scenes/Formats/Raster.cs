@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats.Metadata;
 using Hsi.ML.Scenes.Georeferencing;
@@ -84,6 +85,31 @@ public abstract class Raster
 
     /// <summary>Creates a reader for one thread. Several may be open at once.</summary>
     public abstract IRasterReader OpenReader();
+
+    /// <summary>
+    /// Completes <see cref="BandInfo"/> and <see cref="BadBands"/> from items such as <c>wavelength</c>, <c>fwhm</c>
+    /// and <c>bbl</c>, read as those of a GeoTIFF are. Call it before the image is handed over.
+    /// </summary>
+    /// <remarks>Of an earlier <see cref="BandInfo"/>, the names, scales and offsets are kept.</remarks>
+    /// <param name="metadata">Items of a 0-based band, or else of the image. The first of a name counts.</param>
+    protected void DescribeBands(IEnumerable<(int? Band, string Name, string Value)> metadata)
+    {
+        ArgumentNullException.ThrowIfNull(metadata);
+        var items = new MetadataItems();
+        for (int band = 0; band < BandInfo.Count; band++)
+        {
+            items.Add(band, MetadataItems.Description, BandInfo.Names?[band]);
+            items.Add(band, MetadataItems.Scale, BandInfo.Scales?[band].ToString(CultureInfo.InvariantCulture));
+            items.Add(band, MetadataItems.Offset, BandInfo.Offsets?[band].ToString(CultureInfo.InvariantCulture));
+        }
+
+        foreach ((int? band, string name, string value) in metadata)
+            items.Add(band, name, value);
+
+        var described = new BandMetadata(Bands, items);
+        _bandInfo = described.ReadBands();
+        _badBands = [.. _badBands.Union(described.ReadBadBands()).Order()];
+    }
 
     internal virtual string DataTypeOf(int band) => DataType;
 

@@ -142,7 +142,9 @@ public static class RasterFormats
 
     // An offset skips another format's header on purpose, and a file of just the right size is raw after all.
     private static bool HoldsRawValues(RawRaster? described, ForeignFormat format) =>
-        (format.CanHoldRawValues && described is { Offset: > 0 }) || (format.HasShortSignature && FillsFile(described));
+        described is { IsGzip: true }
+        || (format.CanHoldRawValues && described is { Offset: > 0 })
+        || (format.HasShortSignature && FillsFile(described));
 
     private static bool FillsFile(RawRaster? raster)
     {

@@ -32,6 +32,9 @@ internal sealed record Datum(
         new("NZGD_2000", Radius, Grs80, 4167, "New Zealand Geodetic Datum 2000"),
     ];
 
+    /// <summary>Whether this is one of the modern datums, which lie within about two metres of WGS 84.</summary>
+    public bool IsNearWgs84 => Code is 4326 or 4269 or 4258 or 4283 or 7844 or 4674 or 6318 or 4490 or 4167;
+
     private double SemiMinor => InverseFlattening == 0 ? SemiMajor : SemiMajor * (1 - 1 / InverseFlattening);
 
     public static Datum? Find(int? code) => Array.Find(Known, datum => datum.Code == code);

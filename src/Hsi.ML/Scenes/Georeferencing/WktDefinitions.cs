@@ -57,7 +57,7 @@ internal static class WktDefinitions
             + Invariant($""",UNIT["{NameUnit(system.MetresPerUnit)}",{system.MetresPerUnit}]{authority}]""");
     }
 
-    private static double? ReadUnit(WktNode system) =>
+    public static double? ReadUnit(WktNode system) =>
         (system.Find(Units) ?? system.Find("AXIS")?.Find(Units))?.Number(1);
 
     private static Datum? ReadDatum(WktNode geographic)

@@ -68,14 +68,16 @@ internal sealed class LabelPlacement
 
         int pixels = Scene.Lines * Scene.Samples;
         int covered = Enumerable.Range(0, pixels).Count(pixel => Find(pixel) is not null);
+        string systems = GroundConversion.DescribeDifference(Scene.Georeference!, _labels.Georeference!);
         if (covered == 0)
         {
             throw new ArgumentException(
-                $"The labels ({_labels.DescribeExtent()}) do not overlap the scene ({Scene.DescribeExtent()}).");
+                $"The labels ({_labels.DescribeExtent()}) do not overlap the scene ({Scene.DescribeExtent()})."
+                + systems);
         }
 
-        string cover = $"They cover {covered} of its {pixels} pixels";
-        return [new Notice($"The labels are on another grid than the scene, and are placed by position. {cover}.")];
+        string cover = $"They cover {covered} of its {pixels} pixels.{systems}";
+        return [new Notice($"The labels are on another grid than the scene, and are placed by position. {cover}")];
     }
 
     private bool CornersCoincide()

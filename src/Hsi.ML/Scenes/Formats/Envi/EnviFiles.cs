@@ -8,7 +8,8 @@ internal static class EnviFiles
     // What we write comes first, so that a stale file of another extension never shadows it.
     private static readonly string[] DataExtensions = [".img", "", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin"];
 
-    private static readonly string[] ReadExtensions = [.. DataExtensions, ".hyspex", ".cube", ".sli"];
+    private static readonly string[] ReadExtensions =
+        [.. DataExtensions, ".hyspex", ".cube", ".sli", .. DataExtensions.Select(ending => ending + ".gz")];
 
     private static readonly string[] ForeignExtensions = [".nc", ".h5", ".he5", ".hdf", ".jp2", ".ntf", ".pix"];
 
@@ -29,7 +30,9 @@ internal static class EnviFiles
             return (path, data);
         }
 
-        string header = FindFirst([path, stem], [HeaderExtension]) ?? throw new FileNotFoundException(
+        bool isGzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        string[] stems = isGzip ? [path, stem, Path.ChangeExtension(stem, null)] : [path, stem];
+        string header = FindFirst(stems, [HeaderExtension]) ?? throw new FileNotFoundException(
             $"'{path}' is in no known format: it is not a GeoTIFF, MATLAB, NumPy or ERDAS file, "
             + $"and has no ENVI header '{Path.GetFileName(stem)}.hdr' beside it.",
             stem + HeaderExtension).AsUnsupported();

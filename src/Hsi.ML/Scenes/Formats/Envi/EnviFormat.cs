@@ -53,6 +53,9 @@ internal static class EnviFormat
             Files = [headerPath, dataPath],
             DataPath = dataPath,
             Offset = header.GetInteger("header offset") ?? 0,
+
+            // People unpack the file and leave the header as it was.
+            IsGzip = header.GetInteger("file compression") == 1 && GzipData.HasSignature(dataPath),
             Interleave = ReadInterleave(header, bands),
             SampleType = ReadSampleType(header),
             IsBigEndian = ReadIsBigEndian(header),
@@ -72,11 +75,8 @@ internal static class EnviFormat
         string[] otherTypes = ["spectral library", "tiff", "meta file", "virtual mosaic"];
         if (otherTypes.Any(type => fileType.Contains(type, StringComparison.OrdinalIgnoreCase)))
             throw EnviHeader.Invalid("file type", fileType, "a raw image").AsUnsupported();
-        if (header.GetInteger("file compression") > 0)
-        {
-            throw new InvalidDataException("The data file is compressed. Unpack it and remove 'file compression'.")
-                .AsUnsupported();
-        }
+        if (header.GetInteger("file compression") is > 1 and long compression)
+            throw EnviHeader.Invalid("file compression", $"{compression}", "0, or 1 for gzip").AsUnsupported();
 
         foreach (string key in (string[])["major frame offsets", "minor frame offsets"])
         {

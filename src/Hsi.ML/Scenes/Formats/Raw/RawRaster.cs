@@ -13,9 +13,11 @@ internal enum Interleave
     Bip,
 }
 
-/// <summary>An uncompressed cube at an offset in a file, whichever kind of header describes it.</summary>
+/// <summary>A cube of plain values at an offset in a file, whichever kind of header describes it.</summary>
 internal sealed class RawRaster(string formatName) : Raster
 {
+    private GzipData? _gzip;
+
     public required string DataPath { get; init; }
 
     public required long Offset { get; init; }
@@ -26,11 +28,18 @@ internal sealed class RawRaster(string formatName) : Raster
 
     public required bool IsBigEndian { get; init; }
 
-    public override string Format => $"{formatName} ({Interleave.ToString().ToUpperInvariant()})";
+    /// <summary>Whether the file is compressed as a whole. Positions then count unpacked bytes.</summary>
+    public bool IsGzip { get; init; }
+
+    public override string Format =>
+        $"{formatName} ({Interleave.ToString().ToUpperInvariant()}{(IsGzip ? ", gzip" : "")})";
 
     public override string DataType => SampleType.Name;
 
-    public override IRasterReader OpenReader() => new RawRasterReader(this);
+    private Int128 NeededBytes => (Int128)Offset + (long)Lines * Samples * Bands * SampleType.Size;
+
+    public override IRasterReader OpenReader() => new RawRasterReader(
+        this, IsGzip ? LazyInitializer.EnsureInitialized(ref _gzip, () => new(DataPath, (long)NeededBytes)) : null);
 
     /// <summary>The position of a value in the file, in bytes.</summary>
     public long PositionOf(long line, long sample, long band) => Offset + SampleType.Size * Interleave switch
@@ -45,8 +54,8 @@ internal sealed class RawRaster(string formatName) : Raster
         // The length comes from a handle because FileInfo would measure a symbolic link, not its target.
         using var file = File.OpenHandle(DataPath);
         long actual = RandomAccess.GetLength(file);
-        Int128 needed = (Int128)Offset + (long)Lines * Samples * Bands * SampleType.Size;
-        if (actual < needed)
+        Int128 needed = NeededBytes;
+        if ((Int128)actual * (IsGzip ? GzipData.MaxRatio : 1) < needed)
         {
             throw new InvalidDataException(
                 $"The data file '{Path.GetFileName(DataPath)}' has {actual} bytes, but {Lines} lines x {Samples} "

@@ -3,14 +3,14 @@ using Microsoft.Win32.SafeHandles;
 namespace Hsi.ML.Scenes.Formats.Raw;
 
 /// <summary>Reads a <see cref="RawRaster"/> with positional reads, so memory use is independent of its size.</summary>
-internal sealed class RawRasterReader(RawRaster raster) : IRasterReader
+internal sealed class RawRasterReader(RawRaster raster, GzipData? gzip) : IRasterReader
 {
     private const int BytesPerRead = 1 << 22;
 
     // Pixels are converted and reordered a tile at a time, while the tile is still in the cache.
     private const int PixelsPerTile = 128;
 
-    private readonly SafeFileHandle _file = File.OpenHandle(raster.DataPath);
+    private readonly SafeFileHandle _file = gzip?.Unpacked ?? File.OpenHandle(raster.DataPath);
     private readonly SampleType _type = raster.SampleType;
     private byte[] _bytes = [];
     private float[]? _tile;
@@ -50,7 +50,11 @@ internal sealed class RawRasterReader(RawRaster raster) : IRasterReader
         return spectrum;
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        if (gzip is null)
+            _file.Dispose();
+    }
 
     // Band-sequential lines are gathered into one row per band, which is how a BIL line is already laid out.
     private void Fill(Span<byte> bytes, int firstLine, ReadOnlySpan<int> bands)
