@@ -27,7 +27,7 @@ internal static class DemoCommand
         var command = new Command("demo", "Do the whole job on a simulated scene, or on your own.")
         {
             output, flags.Data, flags.Labels, flags.Unlabeled, flags.ExcludeBands, flags.NoData,
-            flags.Seed, flags.Threads,
+            flags.Table.LabelColumn, flags.Layer, flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {

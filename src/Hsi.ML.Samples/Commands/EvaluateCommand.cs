@@ -34,7 +34,7 @@ internal static class EvaluateCommand
             var plan = SplitPlan.Repeat(fit, args.GetValue(repeats) ?? 1, seeded => splits.Read(args, seeded, data));
             var run = Experiment.Run(terminal, flags.ReadMethod(args), args.GetValue(compare), fit, data, plan);
 
-            string dataName = Path.GetFileName(args.GetRequiredValue(flags.Data));
+            string dataName = string.Join(", ", flags.ReadPaths(args).Select(Path.GetFileName));
             page?.Write(HtmlReport.Render(run, dataName, Retype(args), terminal));
             if (args.GetValue(flags.Json))
             {

@@ -12,10 +12,26 @@ namespace Hsi.ML.Samples.Commands;
 /// <summary>The options that several commands take. Each command makes its own set, and adds those it needs.</summary>
 internal sealed class Flags
 {
-    public Option<string> Data { get; } =
-        Path("--data", "A scene, or a table or library of spectra. FILE.mat#name picks a variable.", required: true);
+    private bool _takesSeveralScenes;
 
-    public Option<string> Labels { get; } = Path("--labels", "An image of class ids, with 0 for unlabelled.");
+    public Flags()
+    {
+        Data = Path("--data", "A scene, or a table or library of spectra. FILE.mat#name picks a variable.", true);
+        Data.Arity = ArgumentArity.OneOrMore;
+        Data.Validators.Add(result =>
+        {
+            if (result.Tokens.Count > 1 && !_takesSeveralScenes)
+                result.AddError("This command takes one --data. Only train and evaluate take several scenes.");
+        });
+    }
+
+    public Option<string> Data { get; }
+
+    public Option<string> Labels { get; } = Path(
+        "--labels", "An image of class ids, with 0 for unlabelled, or a Shapefile, GeoPackage or GeoJSON file.");
+
+    public Option<string> Layer { get; } =
+        new("--layer") { Description = "The layer of --labels, if it has several.", HelpName = "name" };
 
     public Option<int?> Unlabeled { get; } = Number<int>(
         "--unlabeled", "The value of unlabelled pixels, if 0 is a class.", "a whole number", _ => true);
@@ -117,13 +133,27 @@ internal sealed class Flags
     }
 
     /// <summary>Creates a command that fits one method to labelled data.</summary>
-    public Command CreateFittingCommand(string name, string description, params Option[] ownOptions) => CreateCommand(
-        name,
-        description,
-        [
-            Data, Labels, Unlabeled, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper, Set.Option,
-            ExcludeBands, NoData, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
-        ]);
+    public Command CreateFittingCommand(string name, string description, params Option[] ownOptions)
+    {
+        _takesSeveralScenes = true;
+        Data.Description += " Repeat it for several scenes with one --labels.";
+        return CreateCommand(
+            name,
+            description,
+            [
+                Data, Labels, Layer, Unlabeled, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
+                Set.Option, ExcludeBands, NoData, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
+            ]);
+    }
+
+    public string[] ReadPaths(ParseResult args) => [.. args.GetResult(Data)?.Tokens.Select(token => token.Value) ?? []];
+
+    public LabelOptions ReadLabelOptions(ParseResult args) => new()
+    {
+        Unlabeled = args.GetValue(Unlabeled),
+        Layer = args.GetValue(Layer),
+        LabelColumnName = args.GetValue(Labels) is null ? null : args.GetValue(Table.LabelColumn),
+    };
 
     public string ReadMethod(ParseResult args) => args.GetValue(Method) ?? RecipeNames.Classifiers[0];
 
@@ -133,7 +163,8 @@ internal sealed class Flags
         Table.Read(args))
     {
         NoDataValue = args.GetValue(NoData),
-        Labels = new LabelOptions { Unlabeled = args.GetValue(Unlabeled) },
+        Labels = ReadLabelOptions(args),
+        MorePaths = [.. ReadPaths(args).Skip(1)],
     };
 
     public LabeledData ReadData(ParseResult args, FitSettings fit)

@@ -24,7 +24,7 @@ internal static class RelevanceCommand
             "Rank the features, and plot their relevance and accuracy. Of folds, it uses the first.",
             [
                 flags.Data, flags.Labels, flags.Unlabeled, output, .. splits.All, flags.Features, flags.Paper,
-                flags.ExcludeBands, flags.NoData, flags.Seed, flags.Threads, .. flags.Table.All,
+                flags.ExcludeBands, flags.NoData, flags.Seed, flags.Threads, flags.Layer, .. flags.Table.All,
             ]);
         splits.Guard(command);
         command.SetAction(args =>

@@ -9,7 +9,7 @@ internal sealed class TableFlags
 {
     private readonly Option<string> _labelColumn = new("--label-column")
     {
-        Description = "A table's column of classes, by name or number; \"\" for none.",
+        Description = "The column of classes in --labels or a table. A table's may be a number, or \"\" for none.",
         HelpName = "name",
     };
 
@@ -36,6 +36,9 @@ internal sealed class TableFlags
 
     private readonly Option<Encoding> _encoding = Flags.Parsed(
         "--encoding", "name", "A table's text encoding.", "a name such as utf-8 or windows-1251", FindEncoding);
+
+    /// <summary>With --labels, it names a column of that file.</summary>
+    public Option<string> LabelColumn => _labelColumn;
 
     public Option[] All => [_labelColumn, _bandColumns, _transposed, _separator, _decimal, _header, _encoding];
 

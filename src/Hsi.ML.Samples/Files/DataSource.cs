@@ -8,6 +8,9 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 {
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".sli"];
 
+    /// <summary>The scenes of a repeated <c>--data</c>, after the first.</summary>
+    public IReadOnlyList<string> MorePaths { get; init; } = [];
+
     public double? NoDataValue { get; init; }
 
     public LabelOptions? Labels { get; init; }
@@ -30,7 +33,11 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
             Filter = filter,
             Preference = preference,
         };
-        return ml.Data.Open(Path, options);
+
+        // With a file of labels, --label-column names a column of that file.
+        if (labelsPath is not null)
+            options.Table.LabelColumnName = null;
+        return ml.Data.Open([Path, .. MorePaths], options);
     }
 
     /// <summary>Opens the file for a command that has no use for a table.</summary>

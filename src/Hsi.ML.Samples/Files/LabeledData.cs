@@ -8,10 +8,18 @@ namespace Hsi.ML.Samples.Files;
 internal sealed record LabeledData(
     IDataView Rows, LabeledImage? Image, IReadOnlyList<string> Files, int ExcludedBandCount = 0)
 {
+    /// <summary>0 for a table. Several scenes have no <see cref="Image"/>.</summary>
+    public int SceneCount { get; private init; } = Image is null ? 0 : 1;
+
     public ClassLegend? Legend => ClassLegend.FromSchema(Rows.Schema);
 
     public static LabeledData Open(MLContext ml, DataSource source, string? labelsPath, GuidedFilter? filter)
     {
+        // Evaluating also smooths the scores, which takes the one scene that they lie on.
+        bool areSeveral = source.MorePaths.Count > 0;
+        if (areSeveral && filter is not null)
+            throw NeedsOneScene("--smooth");
+
         InputData input = source.Open(ml, InputPreference.Table, labelsPath, filter);
         LabeledImage? image = null;
         if (input is { Scene: { } scene, UnfilteredScene: { } original })
@@ -30,13 +38,20 @@ internal sealed record LabeledData(
                 + "limit for classes. They may be measurements or identifiers: see --label-column.");
         }
 
-        return new LabeledData(input.Rows, image, input.Files, source.ExcludedBands.Count);
+        return new LabeledData(input.Rows, image, input.Files, source.ExcludedBands.Count)
+        {
+            SceneCount = areSeveral || image is not null ? 1 + source.MorePaths.Count : 0,
+        };
     }
 
-    public LabeledImage RequireImage(string user) => Image ?? throw NeedsScene(user);
+    public LabeledImage RequireImage(string user) =>
+        Image ?? throw (SceneCount > 1 ? NeedsOneScene(user) : NeedsScene(user));
 
     public static ArgumentException NeedsScene(string user) =>
         new($"{user} needs a scene, but --data is a table of spectra.");
+
+    private static ArgumentException NeedsOneScene(string user) =>
+        new($"{user} needs a single scene, but --data is given more than once. Mosaic the scenes, or leave it out.");
 
     private static bool HasTooManyClasses(IDataView table) => table.Schema["Label"].Type is TextDataViewType
         ? table.GetColumn<string>("Label").Except([""]).Skip(ClassMap.MaxClassCount).Any()

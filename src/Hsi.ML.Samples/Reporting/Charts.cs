@@ -59,6 +59,27 @@ internal static class Charts
             [.. curves.Select(named => (
                 named.Name, named.Curve.Select(p => ((double)p.FeatureCount, 100 * p.Accuracy.OverallAccuracy))))]);
 
+    /// <summary>Accuracy over confidence, with the number of rows behind each point.</summary>
+    public static byte[] Reliability(IReadOnlyList<ConfidenceBin> bins)
+    {
+        using Plot plot = Create("Confidence (%)", "Right (%)");
+        var diagonal = plot.Add.Line(0, 0, 100, 100);
+        diagonal.Color = Colors.Silver;
+        Coordinates[] points = [.. bins.Select(bin => new Coordinates(100 * bin.Confidence, 100 * bin.Accuracy))];
+        var curve = plot.Add.Scatter(points, Colors.SteelBlue);
+        curve.LineWidth = 2;
+        curve.MarkerSize = 8;
+        foreach ((ConfidenceBin bin, Coordinates point) in bins.Zip(points))
+        {
+            var count = plot.Add.Text($"{bin.Count:N0}", point.X, point.Y + 2);
+            count.LabelAlignment = Alignment.LowerCenter;
+            count.LabelFontColor = Colors.Black;
+        }
+
+        plot.Axes.SetLimits(0, 104, -2, 110);
+        return Render(plot);
+    }
+
     public static byte[] Lines(
         string xLabel, string yLabel, params (string Name, IEnumerable<(double X, double Y)> Points)[] lines)
     {

@@ -12,6 +12,7 @@ internal static class Mistakes
         ["LabelsPath"] = "--labels",
         ["GroupColumnName"] = "--group-column",
         ["IncludeGroups"] = "--by-field",
+        ["Layer"] = "--layer",
         ["Filter"] = "--smooth",
         ["Separator"] = "--separator",
         ["DecimalSeparator"] = "--decimal",

@@ -188,7 +188,7 @@ public sealed class ClassMap
         ? [.. _ids.Select((id, pixel) => id == 0 ? 0 : features[pixel])]
         : ConnectedRegions.Number(_ids, Lines, Samples);
 
-    private ClassMap PlaceOnGrid(PixelGrid grid)
+    internal ClassMap PlaceOnGrid(PixelGrid grid)
     {
         if (grid == Grid)
             return this;

@@ -24,16 +24,23 @@ internal static class AccuracySections
     public static XElement Confusion(Experiment run)
     {
         ClassAccuracy[] classes = [.. run.Result.Classes];
+        Dictionary<(string Truth, string Prediction), long> counts = run.Result.CountConfusions();
+        return Confusion(
+            [.. classes.Select(c => (run.NameOf(c.Label), c.Count))],
+            (truth, prediction) => counts.GetValueOrDefault((classes[truth].Label, classes[prediction].Label)));
+    }
+
+    public static XElement Confusion((string Name, long Count)[] classes, Func<int, int, long> countOf)
+    {
         if (classes.Length > MostConfusedClasses)
             return Section("Confusion matrix", Tag("p", $"{classes.Length} classes are too many to show."));
 
-        Dictionary<(string Truth, string Prediction), long> counts = run.Result.CountConfusions();
         XElement table = Table(
             ["True class", .. classes.Select((_, index) => $"{index + 1}")],
-            classes.Select((truth, index) => Tag(
+            classes.Select((truth, row) => Tag(
                 "tr",
-                Tag("th", $"{index + 1}. {run.NameOf(truth.Label)}"),
-                classes.Select(c => Cell(counts.GetValueOrDefault((truth.Label, c.Label)), truth, c == truth)))));
+                Tag("th", $"{row + 1}. {truth.Name}"),
+                classes.Select((_, column) => Cell(countOf(row, column), truth.Count, column == row)))));
         table.Element("table")!.Add(Class("matrix"));
         return Section(
             "Confusion matrix",
@@ -41,13 +48,35 @@ internal static class AccuracySections
             table);
     }
 
+    public static XElement Confidence(Experiment run)
+    {
+        const string Heading = "Confidence against accuracy";
+        ConfidenceBin[] bins = Reliability.Measure(run.Result.ScoredOnce);
+        if (bins.Length == 0)
+            return Section(Heading, Tag("p", "No test row was classified."));
+
+        string[][] rows =
+        [
+            ["Confidence", "Rows", "Mean confidence", "Right"],
+            .. bins.Select(bin => new[]
+            {
+                $"{bin.From} to {bin.To}", $"{bin.Count:N0}", Tables.Percent(bin.Confidence),
+                Tables.Percent(bin.Accuracy),
+            }),
+        ];
+        return Section(
+            Heading,
+            Chart(Charts.Reliability(bins), "Below the diagonal, the model is too sure. The numbers count test rows."),
+            TextTable(rows));
+    }
+
     private static XElement Bar(double share) =>
         Tag("td", Class("bar"), Style($"--share:{(double.IsFinite(share) ? share : 0):0.#%}"), Tables.Percent(share));
 
-    private static XElement Cell(long count, ClassAccuracy truth, bool isRight)
+    private static XElement Cell(long count, long rowTotal, bool isRight)
     {
         // The root keeps small confusions visible.
-        double opacity = 0.55 * Math.Sqrt((double)count / truth.Count);
+        double opacity = 0.55 * Math.Sqrt((double)count / rowTotal);
         return count == 0
             ? Tag("td")
             : Tag("td", Style($"background:rgba({(isRight ? "31,140,170" : "225,70,40")},{opacity:F2})"), count);

@@ -17,6 +17,7 @@ internal static class HtmlReport
             run.Data.Image is { } image ? SceneSection.Create(run, image, terminal) : null,
             AccuracySections.ByClass(run),
             AccuracySections.Confusion(run),
+            AccuracySections.Confidence(run),
             .. ModelSections.Create(run),
             Section("To reproduce", Tag("pre", commandLine), Tag("dl", Class("facts"), Settings(run))),
         ];
@@ -24,13 +25,16 @@ internal static class HtmlReport
         XElement body = Tag(
             "body",
             Tag("h1", title),
-            Tag("p", $"Accuracy on held-out {(run.Data.Image is null ? "spectra" : "pixels")}, {run.Plan}."),
+            Tag("p", $"Accuracy on held-out {(run.Data.SceneCount == 0 ? "spectra" : "pixels")}, {run.Plan}."),
             Headline(run.Result),
             run.Comparison is { } comparison ? Tag("p", comparison.Description) : null,
             terminal.Warnings.Select(warning => Tag("p", Class("warning"), warning)),
             sections);
-        return Serialize(Tag("html", new XAttribute("lang", "en"), Head(title), body));
+        return Page(title, body);
     }
+
+    public static byte[] Page(string title, XElement body) =>
+        Serialize(Tag("html", new XAttribute("lang", "en"), Head(title), body));
 
     private static XElement Headline(EvaluationResult result)
     {

@@ -35,6 +35,10 @@ internal static class Tags
         Class("scroll"),
         Tag("table", Tag("thead", Tag("tr", headings.Select(text => Tag("th", text)))), Tag("tbody", rows)));
 
+    /// <summary>A table whose first row holds the headings, and whose first column the names.</summary>
+    public static XElement TextTable(string[][] rows) =>
+        Table(rows[0], rows[1..].Select(row => Tag("tr", Tag("th", row[0]), row[1..].Select(cell => Tag("td", cell)))));
+
     public static XElement Term(string name, params object?[] value) => Tag("div", Tag("dt", name), Tag("dd", value));
 
     public static XElement Swatch(LegendEntry entry) =>

@@ -71,9 +71,9 @@ internal sealed class LabelPlacement
         string systems = GroundConversion.DescribeDifference(Scene.Georeference!, _labels.Georeference!);
         if (covered == 0)
         {
-            throw new ArgumentException(
+            throw NoLabels.Mark(new ArgumentException(
                 $"The labels ({_labels.DescribeExtent()}) do not overlap the scene ({Scene.DescribeExtent()})."
-                + systems);
+                + systems));
         }
 
         string cover = $"They cover {covered} of its {pixels} pixels.{systems}";

@@ -2,7 +2,7 @@ using Microsoft.ML;
 
 namespace Hsi.ML.Scenes;
 
-/// <summary>A scene or a table that <see cref="InputCatalog.Open"/> has opened, with any labels.</summary>
+/// <summary>Scenes or a table that <see cref="InputCatalog"/> has opened, with any labels.</summary>
 public sealed class InputData
 {
     private readonly Lazy<IDataView> _rows;
@@ -17,6 +17,7 @@ public sealed class InputData
     public IDataView Rows => _rows.Value;
 
     /// <summary>The scene, seen through <see cref="InputOptions.Filter"/> if that was set; null for a table.</summary>
+    /// <remarks>This, <see cref="UnfilteredScene"/> and <see cref="Labels"/> are null for several scenes too.</remarks>
     public Scene? Scene { get; internal init; }
 
     /// <summary>The scene as it is stored; null for a table.</summary>

@@ -34,6 +34,10 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
         return FromScene(ToScene(image.Require()), labels: null);
     }
 
+    public Scene OpenAsOneOfSeveral() => IsNamedAsTable
+        ? throw new ArgumentException($"Only scenes can be opened together, but '{path}' is a table.")
+        : ToScene(BandStackRaster.Open(path));
+
     private static bool HasExtension(string file, params string[] extensions) =>
         extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase);
 
@@ -79,6 +83,14 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
 
     private InputData FromTable(IDataView rows, string[] files)
     {
+        if (options.Labels is { LabelColumnName: not null } or { Layer: not null })
+        {
+            var given = new OptionName(
+                options.Labels.Layer is null ? nameof(LabelOptions.LabelColumnName) : nameof(LabelOptions.Layer));
+            throw new Notice($"Here {given} is for a scene's polygons or points, but '{path}' is a table.")
+                .ToArgumentError();
+        }
+
         if (options.Labels?.Unlabeled is not null)
         {
             var unlabeled = new OptionName(nameof(LabelOptions.Unlabeled));

@@ -1,6 +1,6 @@
 namespace Hsi.ML.Scenes;
 
-/// <summary>Options for <see cref="InputCatalog.Open"/>.</summary>
+/// <summary>Options for opening files with <see cref="InputCatalog"/>.</summary>
 public sealed class InputOptions
 {
     /// <summary>How to read the file if it is a scene.</summary>

@@ -36,14 +36,14 @@ internal static class SceneMatching
         return (entry, isUnchanged ? scene : filtered.Filter.Apply(matched));
     }
 
-    private static BandOffer OfferOf(Scene scene) => new(scene.Raster.BandInfo, [.. scene.OfferedBands])
+    public static BandOffer OfferOf(Scene scene) => new(scene.Raster.BandInfo, [.. scene.OfferedBands])
     {
         FirstLayout = [.. scene.FirstLayoutBands],
         FindEmpty = scene.FindEmptyBands,
         Sample = bands => Sample(scene.WithBands(bands)),
     };
 
-    private static Scene Apply(BandMap map, Scene scene, Bands wanted)
+    public static Scene Apply(BandMap map, Scene scene, Bands wanted)
     {
         Scene selected = scene.WithBands(map.Sources);
         BandMap compact = map.Compact();
@@ -62,7 +62,7 @@ internal static class SceneMatching
         return new Scene(raster, []).WithBands([.. Enumerable.Range(0, wanted.Count)]);
     }
 
-    private static List<float[]> Sample(Scene scene)
+    public static List<float[]> Sample(Scene scene)
     {
         int bands = scene.UsedBands.Count;
         float[] line = new float[scene.Samples * bands];

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Hsi.ML.Evaluation;
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Samples.Reporting.Html;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi assess</c>: scores a finished map against independent labels.</summary>
+internal static class AssessCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var flags = new Flags { Labels = { Required = true } };
+        Option<string> map = Flags.Path("--map", "The class image to score.", required: true);
+        Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
+        Command command = Flags.CreateCommand(
+            "assess",
+            "Score a finished map against independent labels, and give each class's area.",
+            [map, flags.Labels, flags.Table.LabelColumn, flags.Layer, flags.Unlabeled, report, flags.Json]);
+        command.SetAction(args =>
+        {
+            string mapPath = args.GetRequiredValue(map);
+            string labelsPath = args.GetRequiredValue(flags.Labels);
+            MapAssessment result = terminal.CreateContext().MulticlassClassification
+                .AssessMap(mapPath, labelsPath, flags.ReadLabelOptions(args));
+            OutputFile? page = args.GetValue(report) is { } path
+                ? OutputFile.Prepare(path, [".html", ".htm"], result.Files)
+                : null;
+            string title = $"{Path.GetFileName(mapPath)} against {Path.GetFileName(labelsPath)}";
+            page?.Write(AssessmentPage.Render(result, title, terminal));
+            if (args.GetValue(flags.Json))
+            {
+                terminal.Write(new AssessmentReport(result).ToJson());
+                return;
+            }
+
+            new AssessmentReport(result).WriteText(terminal);
+            if (page is not null)
+                terminal.WriteLine($"Saved the report to {page.Path}");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,33 @@
+namespace Hsi.ML.Evaluation;
+
+/// <summary>How well a finished map agrees with independent labels, and how much ground each class covers.</summary>
+/// <remarks>The intervals assume independent samples. Pixels of one field are not, and make them too narrow.</remarks>
+public sealed class MapAssessment
+{
+    internal MapAssessment(AccuracyAssessment accuracy, IReadOnlyList<MapClassAssessment> classes)
+    {
+        Accuracy = accuracy;
+        Classes = classes;
+    }
+
+    /// <summary>The figures and the confusion counts, with a row for each labelled pixel. It has no log-loss.</summary>
+    public AccuracyAssessment Accuracy { get; }
+
+    /// <summary>Wilson's interval for the overall accuracy.</summary>
+    public ConfidenceInterval OverallInterval { get; internal init; }
+
+    /// <summary>The classes that occur in the labels or the map, in the order of the confusion counts.</summary>
+    public IReadOnlyList<MapClassAssessment> Classes { get; }
+
+    /// <summary>Whether classes were matched by their names. Otherwise they were matched by their ids.</summary>
+    public bool IsMatchedByName { get; internal init; }
+
+    /// <summary>The pixels of the whole map that have no class. No area includes them.</summary>
+    public long UnclassifiedPixels { get; internal init; }
+
+    /// <summary>The area of a pixel; null unless it is known to be the area on the ground within 1%.</summary>
+    public double? HectaresPerPixel { get; internal init; }
+
+    /// <summary>The full paths of the files behind the map and the labels, which no output should replace.</summary>
+    public IReadOnlyList<string> Files { get; internal init; } = [];
+}
