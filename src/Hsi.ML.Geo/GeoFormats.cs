@@ -1,3 +1,7 @@
+using Hsi.ML.Geo.Gdal;
+using Hsi.ML.Scenes;
+using Hsi.ML.Scenes.Formats;
+
 namespace Hsi.ML.Geo;
 
 /// <summary>The formats that this package adds to Hsi.ML.</summary>
@@ -9,5 +13,7 @@ public static class GeoFormats
     /// </remarks>
     public static void Register()
     {
+        RasterFormats.Register(new GdalFormat());
+        CoordinateConversion.Register(new GdalSystems());
     }
 }

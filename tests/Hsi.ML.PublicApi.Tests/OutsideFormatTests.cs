@@ -44,7 +44,7 @@ public sealed class OutsideFormatTests : IDisposable
         string path = Write("a.spare", "12");
         Assert.Equal("Digits", Scene.Open(path).Format);
 
-        Write("a.hdr", Header + "file compression = 2");
+        Write("a.hdr", Header + "file compression = 1");
         Assert.Equal("Digits", Scene.Open(path).Format);
 
         Write("a.hdr", Header.Replace('9', '1'));

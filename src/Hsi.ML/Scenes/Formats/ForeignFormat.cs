@@ -7,7 +7,11 @@ namespace Hsi.ML.Scenes.Formats;
 /// <param name="Remedy">What to do about it; {0} is the file's name.</param>
 internal sealed record ForeignFormat(string Name, string Remedy)
 {
-    private const string Convert = "Convert it with GDAL: gdal_translate \"{0}\" scene.tif";
+    /// <summary>The remedy for an image that GDAL reads.</summary>
+    public const string InstallGdal = "To read it as it is, install GDAL (apt install gdal-bin, brew install gdal, or "
+        + "conda install gdal); in code, also call GeoFormats.Register of the package Hsi.ML.Geo.";
+
+    private const string Convert = InstallGdal + " Or convert it: gdal_translate \"{0}\" scene.tif";
     private const string ConvertPart = "List its datasets with GDAL's gdalinfo \"{0}\", and convert the one that "
         + "you need: gdal_translate DATASET scene.tif";
     private const string Unpack = "Unpack it, and open the file inside.";
@@ -119,7 +123,8 @@ internal sealed record ForeignFormat(string Name, string Remedy)
             _ when Begins("Object") && Holds("IsisCube") => Wrapper("an ISIS cube"),
             _ when Begins("LBLSIZE=") => Wrapper("a VICAR file"),
             _ when HasKey("nrows") && HasKey("ncols") => new(
-                "in ESRI's BIL or grid format", "Convert the data file with GDAL: gdal_translate FILE scene.tif"),
+                "in ESRI's BIL or grid format",
+                InstallGdal + " Or convert the data file: gdal_translate FILE scene.tif"),
             _ => null,
         };
     }

@@ -17,6 +17,13 @@ internal static class EnviFormat
     {
         (string headerPath, string dataPath) = EnviFiles.Find(path);
         RawRaster raster = Describe(EnviHeader.Read(headerPath), headerPath, dataPath, AuxXml.Beside(dataPath));
+        if (raster.IsGzip && !GzipData.HasSignature(dataPath))
+        {
+            throw new InvalidDataException(
+                "The header says that the data file is compressed, but it is not gzip. If it has been unpacked, "
+                + "remove 'file compression'.").AsUnsupported();
+        }
+
         raster.CheckFileLength();
         return raster;
     }
@@ -53,9 +60,7 @@ internal static class EnviFormat
             Files = [headerPath, dataPath],
             DataPath = dataPath,
             Offset = header.GetInteger("header offset") ?? 0,
-
-            // People unpack the file and leave the header as it was.
-            IsGzip = header.GetInteger("file compression") == 1 && GzipData.HasSignature(dataPath),
+            IsGzip = header.GetInteger("file compression") > 0,
             Interleave = ReadInterleave(header, bands),
             SampleType = ReadSampleType(header),
             IsBigEndian = ReadIsBigEndian(header),
@@ -75,8 +80,6 @@ internal static class EnviFormat
         string[] otherTypes = ["spectral library", "tiff", "meta file", "virtual mosaic"];
         if (otherTypes.Any(type => fileType.Contains(type, StringComparison.OrdinalIgnoreCase)))
             throw EnviHeader.Invalid("file type", fileType, "a raw image").AsUnsupported();
-        if (header.GetInteger("file compression") is > 1 and long compression)
-            throw EnviHeader.Invalid("file compression", $"{compression}", "0, or 1 for gzip").AsUnsupported();
 
         foreach (string key in (string[])["major frame offsets", "minor frame offsets"])
         {

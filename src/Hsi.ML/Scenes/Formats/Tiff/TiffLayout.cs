@@ -108,8 +108,8 @@ internal sealed class TiffLayout
         if (!Enum.IsDefined(compression))
         {
             throw new InvalidDataException(
-                $"TIFF compression {compression} is not supported. Use none, LZW, Deflate, PackBits or JPEG.")
-                .AsUnsupported();
+                $"TIFF compression {compression} is not supported. Use none, LZW, Deflate, PackBits or JPEG. "
+                + ForeignFormat.InstallGdal).AsUnsupported();
         }
 
         // Either would otherwise be read without complaint, as nonsense.
