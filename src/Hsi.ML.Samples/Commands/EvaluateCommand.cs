@@ -13,7 +13,7 @@ internal static class EvaluateCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        var splits = new SplitFlags();
+        var splits = new SplitFlags(flags.Table);
         Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
         Option<string> compare = Flags.Choice(
             "--compare", "A second method, for McNemar's test. --set does not apply to it.", RecipeNames.Classifiers);
@@ -25,7 +25,7 @@ internal static class EvaluateCommand
         splits.Guard(command);
         command.SetAction(args =>
         {
-            FitSettings fit = flags.ReadSettings(args, terminal);
+            FitSettings fit = flags.ReadSettings(args, terminal) with { UsesGroups = splits.Groups.AreGiven(args) };
             fit.CheckClassifier(flags.ReadMethod(args));
             LabeledData data = flags.ReadData(args, fit);
             OutputFile? page = args.GetValue(report) is { } path
@@ -43,6 +43,8 @@ internal static class EvaluateCommand
             }
 
             new EvaluationReport(run).WriteText(terminal);
+            if (plan.IsRandom && data.Legend is not null)
+                terminal.WriteLine("New fields will score lower than this random split: --by-field measures that.");
             if (page is not null)
                 terminal.WriteLine($"Saved the report to {page.Path}");
         });

@@ -170,7 +170,8 @@ internal sealed class Flags
     public LabeledData ReadData(ParseResult args, FitSettings fit)
     {
         GuidedFilter? filter = args.GetValue(Smooth) ? new GuidedFilter() : null;
-        LabeledData data = LabeledData.Open(fit.ML, ReadSource(args), args.GetValue(Labels), filter);
+        DataSource source = ReadSource(args) with { IncludeGroups = fit.UsesGroups };
+        LabeledData data = LabeledData.Open(fit.ML, source, args.GetValue(Labels), filter);
         return fit.Target is { } target
             ? data with { Rows = fit.Resample(data.Rows), Files = [.. data.Files, .. target.Files] }
             : data;

@@ -17,7 +17,7 @@ internal static class RelevanceCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        var splits = new SplitFlags();
+        var splits = new SplitFlags(flags.Table);
         Option<string> output = Flags.Path("--output", "The folder for the plots and the curve.", required: true);
         Command command = Flags.CreateCommand(
             "relevance",
@@ -29,7 +29,7 @@ internal static class RelevanceCommand
         splits.Guard(command);
         command.SetAction(args =>
         {
-            FitSettings fit = flags.ReadSettings(args, terminal);
+            FitSettings fit = flags.ReadSettings(args, terminal) with { UsesGroups = splits.Groups.AreGiven(args) };
             LabeledData data = flags.ReadData(args, fit);
             string[] inputs = [.. data.Files, .. splits.Files(args, data)];
             OutputFile Output(string name) => OutputFile.InFolder(args.GetRequiredValue(output), name, inputs);

@@ -6,7 +6,7 @@ using Hsi.ML.Scenes;
 namespace Hsi.ML.Samples.Commands;
 
 /// <summary>The options that divide labelled pixels into training and test sets.</summary>
-internal sealed class SplitFlags
+internal sealed class SplitFlags(TableFlags table)
 {
     private const int DefaultFolds = 3;
     private const double DefaultBlockShare = 0.5;
@@ -32,7 +32,10 @@ internal sealed class SplitFlags
 
     private readonly Dictionary<string, ClassMap> _opened = [];
 
-    public Option[] All => [.. Splits, _windowRadius];
+    public GroupFlags Groups { get; } =
+        new(table, "Keep each polygon or connected region whole, with --folds or --train-fraction.");
+
+    public Option[] All => [.. Splits, Groups.ByField, _windowRadius];
 
     private Option[] Splits => [_train, _fraction, _count, _folds, _blocks];
 
@@ -46,6 +49,11 @@ internal sealed class SplitFlags
                 result.AddError($"Give only one of {string.Join(", ", given.Select(option => option.Name))}.");
             if (result.GetResult(_windowRadius) is not null && !given.Contains(_blocks))
                 result.AddError("--window-radius needs --blocks.");
+            if (Groups.FindGiven(result) is { } grouping && given.Except([_folds, _fraction]).Any())
+            {
+                string other = given.Except([_folds, _fraction]).First().Name;
+                result.AddError($"{grouping.Name} goes with --folds or --train-fraction, not with {other}.");
+            }
         });
     }
 
@@ -59,6 +67,8 @@ internal sealed class SplitFlags
             (string path, _, _, _) => SplitPlan.Given(fit, data, path, OpenOnce(path, data)),
             (_, int side, var share, _) =>
                 SplitPlan.Blocks(fit, data, side, share ?? DefaultBlockShare, args.GetValue(_windowRadius)),
+            (_, _, double share, _) when fit.UsesGroups => SplitPlan.GroupFraction(fit, data, share),
+            _ when fit.UsesGroups => SplitPlan.GroupFolds(fit, data, args.GetValue(_folds) ?? DefaultFolds),
             (_, _, double share, _) => SplitPlan.Fraction(fit, data.Rows, share),
             (_, _, _, int count) => SplitPlan.Count(fit, data.Rows, count),
             _ => SplitPlan.Folds(fit, data.Rows, args.GetValue(_folds) ?? DefaultFolds),

@@ -40,12 +40,21 @@ internal sealed class TableFlags
     /// <summary>With --labels, it names a column of that file.</summary>
     public Option<string> LabelColumn => _labelColumn;
 
-    public Option[] All => [_labelColumn, _bandColumns, _transposed, _separator, _decimal, _header, _encoding];
+    public Option<string> GroupColumn { get; } = Flags.Parsed(
+        "--group-column",
+        "name",
+        "A table's column that ties the scans of one sample together, by name or number.",
+        "a name or a number",
+        text => string.IsNullOrWhiteSpace(text) ? null : text);
+
+    public Option[] All =>
+        [_labelColumn, GroupColumn, _bandColumns, _transposed, _separator, _decimal, _header, _encoding];
 
     /// <summary>Returns null if none of these options was given.</summary>
     public TableLayout? Read(ParseResult args) => All.Any(option => args.GetResult(option) is not null)
         ? new(
             args.GetValue(_labelColumn),
+            args.GetValue(GroupColumn),
             args.GetValue(_bandColumns) is { } list ? SplitList(list) : null,
             args.GetValue(_transposed) is { } turned ? turned == "yes" : null,
             args.GetValue(_separator),

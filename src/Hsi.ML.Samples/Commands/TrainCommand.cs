@@ -14,10 +14,12 @@ internal static class TrainCommand
     {
         var flags = new Flags();
         Option<string> model = Flags.Path("--model", "The model file to write (.zip).", required: true);
-        Command command = flags.CreateFittingCommand("train", "Fit a method and save the model.", model);
+        var groups = new GroupFlags(flags.Table, "Calibrate the scores on whole held-out polygons or regions.");
+        Command command =
+            flags.CreateFittingCommand("train", "Fit a method and save the model.", model, groups.ByField);
         command.SetAction(args =>
         {
-            FitSettings fit = flags.ReadSettings(args, terminal);
+            FitSettings fit = flags.ReadSettings(args, terminal) with { UsesGroups = groups.AreGiven(args) };
             fit.CheckClassifier(flags.ReadMethod(args));
             LabeledData data = flags.ReadData(args, fit);
             OutputFile file = OutputFile.Prepare(args.GetRequiredValue(model), [".zip"], data.Files);

@@ -13,6 +13,8 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 
     public double? NoDataValue { get; init; }
 
+    public bool IncludeGroups { get; init; }
+
     public LabelOptions? Labels { get; init; }
 
     public InputData Open(
@@ -31,6 +33,7 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
             LabelsPath = labelsPath,
             Labels = Labels,
             Filter = filter,
+            IncludeGroups = IncludeGroups,
             Preference = preference,
         };
 

@@ -6,6 +6,7 @@ namespace Hsi.ML.Samples.Files;
 /// <summary>What the user has said about a table. Whatever is null is detected.</summary>
 internal sealed record TableLayout(
     string? LabelColumn,
+    string? GroupColumn,
     IReadOnlyList<string>? BandColumns,
     bool? Transposed,
     char? Separator,
@@ -17,6 +18,7 @@ internal sealed record TableLayout(
     {
         ExcludedBands = excludedBands,
         LabelColumnName = LabelColumn,
+        GroupColumnName = GroupColumn,
         BandColumns = BandColumns,
         Transposed = Transposed,
         Separator = Separator,

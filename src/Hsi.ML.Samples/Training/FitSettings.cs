@@ -14,6 +14,9 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 
     public bool SelectsFeatures { get; init; }
 
+    /// <summary>Whether the rows are loaded with their groups, which splits and calibration keep whole.</summary>
+    public bool UsesGroups { get; init; }
+
     public double? RejectionThreshold { get; init; }
 
     /// <summary>The values of <c>--set</c>, or null if there are none.</summary>
@@ -45,6 +48,7 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
         AsInPaper = AsInPaper,
         SelectFeatures = SelectsFeatures,
         RejectionThreshold = RejectionThreshold,
+        GroupColumnName = UsesGroups ? "Group" : null,
         Settings = Settings,
         Seed = Seed,
         NumberOfThreads = Threads,

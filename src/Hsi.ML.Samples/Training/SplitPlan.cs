@@ -11,16 +11,26 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
     /// <summary>Whether the test pixels are kept apart from the training pixels.</summary>
     public bool IsSpatial { get; private init; }
 
-    public static SplitPlan Folds(FitSettings fit, IDataView rows, int folds) =>
-        Of($"mean of {folds} stratified folds", fit.ML.Data.StratifiedFolds(rows, folds, seed: fit.Seed));
+    /// <summary>Whether single rows are drawn, so that the test set has near copies of training rows.</summary>
+    public bool IsRandom { get; private init; }
 
-    public static SplitPlan Fraction(FitSettings fit, IDataView rows, double trainFraction) => Of(
+    public static SplitPlan Folds(FitSettings fit, IDataView rows, int folds) =>
+        AtRandom($"mean of {folds} stratified folds", fit.ML.Data.StratifiedFolds(rows, folds, seed: fit.Seed));
+
+    public static SplitPlan Fraction(FitSettings fit, IDataView rows, double trainFraction) => AtRandom(
         $"trained on {trainFraction:0.###%} of each class",
         fit.ML.Data.StratifiedSplit(rows, testFraction: 1 - trainFraction, seed: fit.Seed));
 
-    public static SplitPlan Count(FitSettings fit, IDataView rows, int count) => Of(
+    public static SplitPlan Count(FitSettings fit, IDataView rows, int count) => AtRandom(
         $"trained on {count} rows of each class, or half of a class with no more",
         fit.ML.Data.StratifiedSplitByCount(rows, count, seed: fit.Seed));
+
+    public static SplitPlan GroupFolds(FitSettings fit, LabeledData data, int folds) => Of(
+        $"mean of {folds} folds of whole {NameGroups(data)}", fit.ML.Data.GroupFolds(data.Rows, folds, seed: fit.Seed));
+
+    public static SplitPlan GroupFraction(FitSettings fit, LabeledData data, double trainFraction) => Of(
+        $"trained on about {trainFraction:0.###%} of each class in whole {NameGroups(data)}",
+        fit.ML.Data.GroupSplit(data.Rows, testFraction: 1 - trainFraction, seed: fit.Seed));
 
     public static SplitPlan Blocks(FitSettings fit, LabeledData data, int side, double trainFraction, int? windowRadius)
     {
@@ -59,6 +69,11 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
     }
 
     public override string ToString() => Description;
+
+    private static string NameGroups(LabeledData data) => data.Legend is null ? "groups" : "fields";
+
+    private static SplitPlan AtRandom(string description, params IEnumerable<DataSplit> splits) =>
+        Of(description, splits) with { IsRandom = true };
 
     private static SplitPlan Of(string description, params IEnumerable<DataSplit> splits) =>
         new(description, [.. splits.Select(split => (split, 0))]);

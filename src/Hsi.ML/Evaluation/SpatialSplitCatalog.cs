@@ -1,4 +1,5 @@
 using Hsi.ML.Evaluation;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

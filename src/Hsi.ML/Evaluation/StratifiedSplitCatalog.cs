@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Hsi.ML.Evaluation;
+using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

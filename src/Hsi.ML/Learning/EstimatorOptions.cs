@@ -76,6 +76,13 @@ public abstract class TrainerOptions : EstimatorOptions
     public string FeatureColumnName { get; set; } = "Features";
 
     /// <summary>
+    /// A scalar column that says which rows belong together, such as the pixels of a field. Whole groups are then held
+    /// out to fit the scores, the rejection limit and a subspace's dimension, so that these hold for new groups. It
+    /// takes up to four extra fits. Scoring does not need the column. By default single rows are held out.
+    /// </summary>
+    public string? GroupColumnName { get; set; }
+
+    /// <summary>
     /// The factor on the model's costs in the softmax that gives <c>Score</c>. By default it is fitted to held-out
     /// training rows, which takes extra fits; a given value saves them. It changes the predicted class only when it is
     /// so small that scores round to a tie.
@@ -93,6 +100,7 @@ public abstract class TrainerOptions : EstimatorOptions
         base.Validate();
         Require(!string.IsNullOrWhiteSpace(LabelColumnName), nameof(LabelColumnName), "a column name");
         Require(!string.IsNullOrWhiteSpace(FeatureColumnName), nameof(FeatureColumnName), "a column name");
+        Require(GroupColumnName?.Trim() is not "", nameof(GroupColumnName), "a column name");
         Require(ScoreSharpness is null or (> 0 and < float.PositiveInfinity), nameof(ScoreSharpness), "positive");
         Require(RejectionThreshold is null or (>= 0 and < 1), nameof(RejectionThreshold), "at least 0 and below 1");
     }

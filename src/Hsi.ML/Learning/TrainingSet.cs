@@ -5,7 +5,13 @@ namespace Hsi.ML.Learning;
 /// <summary>Finite feature rows with their classes, numbered from 0. A class may have no rows.</summary>
 internal sealed class TrainingSet
 {
+    private const int FoldCount = 4;
+
+    // The rows of a group are near copies, so it is the number of groups that makes a held-out sample reliable.
+    private const int WantedGroups = 100;
+
     private readonly int[][] _rowsOfClass;
+    private GroupFolds? _groupFolds;
 
     public TrainingSet(RowMatrix<float> features, int[] labels, IReadOnlyList<string> classNames)
     {
@@ -27,6 +33,8 @@ internal sealed class TrainingSet
     public int FeatureCount => Features.Columns;
 
     public int ClassCount => _rowsOfClass.Length;
+
+    public bool HasGroups => _groupFolds is not null;
 
     public IEnumerable<int> PresentClasses => Enumerable.Range(0, ClassCount).Where(label => RowsOf(label).Length > 0);
 
@@ -55,7 +63,12 @@ internal sealed class TrainingSet
     /// </summary>
     public (TrainingSet Fitted, TrainingSet HeldOut)[] HoldOut(int wantedRows, int seed)
     {
-        const int FoldCount = 4;
+        if (_groupFolds is { } byGroup)
+        {
+            double share = Math.Max((double)wantedRows / Count, (double)WantedGroups / byGroup.GroupCount);
+            return Divide(byGroup.FoldOfRow, Math.Min(FoldCount, (int)Math.Ceiling(FoldCount * share)));
+        }
+
         var random = new Random(seed);
         int[] folds = new int[Count];
         int next = 0;
@@ -67,12 +80,31 @@ internal sealed class TrainingSet
                 folds[row] = rows.Length == 1 ? -1 : next++ % FoldCount;
         }
 
+        int used = Math.Min(Math.Min(FoldCount, next), (int)Math.Ceiling(FoldCount * (double)wantedRows / Count));
+        return used == 0 ? [(this, this)] : Divide(folds, used);
+    }
+
+    /// <summary>
+    /// The same rows, of which <see cref="HoldOut"/> takes whole groups, but never all of a class. Null if the groups
+    /// are too few to fill the folds.
+    /// </summary>
+    public TrainingSet? WithGroups(int[] groups, int seed)
+    {
+        var assignment = new GroupAssignment(groups, Labels, ClassCount);
+        Dictionary<int, int> folds = assignment.Folds(FoldCount, new Random(seed));
+        if (!Enumerable.Range(0, FoldCount).All(folds.ContainsValue))
+            return null;
+
+        var groupFolds = new GroupFolds(Array.ConvertAll(groups, group => folds[group]), assignment.MovableCount);
+        return new TrainingSet(Features, Labels, ClassNames) { _groupFolds = groupFolds };
+    }
+
+    private (TrainingSet Fitted, TrainingSet HeldOut)[] Divide(int[] folds, int used)
+    {
         TrainingSet Where(Func<int, bool> keep) =>
             Subset([.. Enumerable.Range(0, Count).Where(row => keep(folds[row]))]);
-
-        int used = Math.Min(Math.Min(FoldCount, next), (int)Math.Ceiling(FoldCount * (double)wantedRows / Count));
-        return used == 0
-            ? [(this, this)]
-            : [.. Enumerable.Range(0, used).Select(fold => (Where(f => f != fold), Where(f => f == fold)))];
+        return [.. Enumerable.Range(0, used).Select(fold => (Where(f => f != fold), Where(f => f == fold)))];
     }
+
+    private sealed record GroupFolds(int[] FoldOfRow, int GroupCount);
 }

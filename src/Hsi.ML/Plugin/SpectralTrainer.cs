@@ -14,12 +14,14 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
     private const int CalibrationRows = 200;
     private const int RejectionRows = 2000;
 
+    private readonly object _catalog;
     private readonly IHost _host;
     private readonly TrainerOptions _options;
     private readonly int _seed;
 
     private protected SpectralTrainer(object catalog, TrainerOptions options)
     {
+        _catalog = catalog;
         _host = Hosts.From(catalog, GetType().Name);
         _options = options;
         _seed = options.Seed ?? _host.Rand.Next();
@@ -33,7 +35,7 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         var labels = ClassLabels.Describe(input.Schema, _options.LabelColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
         var data = new TrainingData(input, column);
-        TrainingSet rows = data.ReadLabeled(_options.LabelColumnName, context);
+        TrainingSet rows = ReadRows(data, context);
         column = data.DescribeWithRange(context);
 
         (TModel model, HeldOutCosts? heldOut) = LearnAndValidate(rows, context);
@@ -49,6 +51,8 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         InputColumn.Check(inputSchema, _options.FeatureColumnName);
+        if (_options.GroupColumnName is { } group && inputSchema.Find(group) is null)
+            throw InputColumn.Missing(group, inputSchema.Select(column => column.Name));
         return SpectralPredictionTransformer<TModel>.Promise(
             inputSchema, ClassLabels.Check(inputSchema, _options.LabelColumnName));
     }
@@ -65,5 +69,19 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         var folds = rows.HoldOut(_options.RejectionThreshold is null ? CalibrationRows : RejectionRows, context.Seed);
         TModel[] models = context.Map([rows, .. folds.Select(fold => fold.Fitted)], Learn);
         return (models[0], new HeldOutCosts(folds.Select((fold, i) => ((ClassifierModel)models[i + 1], fold.HeldOut))));
+    }
+
+    private TrainingSet ReadRows(TrainingData data, FitContext context)
+    {
+        if (_options.GroupColumnName is not { } groupColumnName)
+            return data.ReadLabeled(_options.LabelColumnName, context);
+
+        (TrainingSet rows, int[] groups) = data.ReadGrouped(_options.LabelColumnName, groupColumnName, context);
+        if (rows.WithGroups(groups, context.Seed) is { } grouped)
+            return grouped;
+
+        const string Cause = "The training rows have too few fields or groups to hold some out";
+        Hosts.Tell(_catalog, Notice.Warning($"{Cause}. Scores are calibrated by row, and may be too sure."));
+        return rows;
     }
 }

@@ -33,16 +33,33 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
         return input with { Expected = input.Expected with { Range = range } };
     }
 
-    public TrainingSet ReadLabeled(string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue)
+    public TrainingSet ReadLabeled(string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue) =>
+        Read(labelColumnName, groupColumn: null, context, maximumPerClass).Rows;
+
+    /// <summary>Reads every labelled row, and the number of its group.</summary>
+    public (TrainingSet Rows, int[] Groups) ReadGrouped(
+        string labelColumnName, string groupColumnName, FitContext context) =>
+        Read(labelColumnName, ValueNumbers.FindGroups(data, groupColumnName), context, int.MaxValue);
+
+    private (TrainingSet Rows, int[] Groups) Read(
+        string labelColumnName, DataViewSchema.Column? groupColumn, FitContext context, int maximumPerClass)
     {
         IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
         DataViewSchema.Column label = data.Schema[labelColumnName];
-        using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name], label]);
+        using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name], label, groupColumn ?? label]);
+        ValueNumbers? groupNumbers = groupColumn is { } group ? new ValueNumbers(cursor, group) : null;
+        List<int>[] groups = [.. classNames.Select(_ => new List<int>())];
         Func<ulong> readKey = KeyReader(cursor, label);
         var random = new Random(context.Seed);
         Reservoir[] classes = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
         long unlabeled = 0;
-        Visit(cursor, context, IsLabeled, row => classes[readKey() - 1].Offer(row));
+        Visit(cursor, context, IsLabeled, row =>
+        {
+            ulong index = readKey() - 1;
+            classes[index].Offer(row);
+            if (groupNumbers is not null)
+                groups[index].Add(groupNumbers.Read());
+        });
 
         float[][] rows = [.. classes.SelectMany(members => members.Rows)];
         int[] labels = [.. classes.SelectMany((members, index) => members.Rows.Select(_ => index))];
@@ -56,7 +73,8 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
                 $"Column '{labelColumnName}' holds only one class in the training rows. Label at least two classes.");
         }
 
-        return new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), labels, classNames);
+        var set = new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), labels, classNames);
+        return (set, [.. groups.SelectMany(members => members)]);
 
         bool IsLabeled()
         {

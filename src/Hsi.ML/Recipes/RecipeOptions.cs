@@ -21,6 +21,9 @@ public sealed class RecipeOptions : EstimatorOptions
     /// <inheritdoc cref="TrainerOptions.RejectionThreshold"/>
     public double? RejectionThreshold { get; set; }
 
+    /// <inheritdoc cref="TrainerOptions.GroupColumnName"/>
+    public string? GroupColumnName { get; set; }
+
     /// <summary>
     /// Options of the method's trainer as text, by name in any letter case, such as <c>["Dimension"] = "12"</c>.
     /// They are applied last, so they also replace published settings. A wrong name lists the right ones.

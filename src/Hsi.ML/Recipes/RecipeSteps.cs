@@ -54,6 +54,7 @@ internal static class RecipeSteps
                 .ToArgumentError(nameof(options));
         }
 
+        RefuseIf(options.GroupColumnName is not null, nameof(options.GroupColumnName));
         RefuseIf(options.AsInPaper, nameof(options.AsInPaper));
         RefuseIf(options.SelectFeatures, nameof(options.SelectFeatures));
         RefuseIf(options.RejectionThreshold is not null, nameof(options.RejectionThreshold));

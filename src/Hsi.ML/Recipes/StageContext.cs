@@ -32,7 +32,11 @@ internal sealed class StageContext(TrainCatalogBase catalog, RecipeOptions recip
         options.Progress = progress;
         options.CancellationToken = recipe.CancellationToken;
         if (options is TrainerOptions trainer)
+        {
             trainer.RejectionThreshold = recipe.RejectionThreshold;
+            trainer.GroupColumnName = recipe.GroupColumnName;
+        }
+
         if (Settings is not null && options is not TransformOptions)
             TrainerSettings.Apply(Settings, options);
         return options;

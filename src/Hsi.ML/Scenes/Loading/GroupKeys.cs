@@ -13,7 +13,7 @@ internal sealed class GroupKeys
 
     private readonly Dictionary<long, uint> _keys;
 
-    /// <param name="rows">The group and the class of every row. A group counts as of the class of its first row.</param>
+    /// <param name="rows">The group and the class of every row. A group takes the class of its first row.</param>
     public GroupKeys(IEnumerable<(long Group, int Class)> rows)
     {
         var random = new Random(0);

@@ -23,6 +23,10 @@ public sealed class KernelRidgeTrainer : SpectralTrainer<KernelRidgeModel>
     private protected override (KernelRidgeModel Model, HeldOutCosts? HeldOut) LearnAndValidate(
         TrainingSet rows, FitContext context)
     {
+        // A row that is left out alone would be predicted from the rest of its group.
+        if (rows.HasGroups)
+            return base.LearnAndValidate(rows, context);
+
         var learner = new KernelLearner(rows, _options, context.Part(0.9));
         if (_options is { ScoreSharpness: not null, RejectionThreshold: null })
             return (learner.Model, null);

@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Reflection;
-using Hsi.ML.Plugin;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace Hsi.ML.Evaluation;
+namespace Hsi.ML.Plugin;
 
 /// <summary>Reads labels of any type as culture-invariant text.</summary>
 internal static class ColumnText
