@@ -66,7 +66,8 @@ internal sealed class TrainingSet
         if (_groupFolds is { } byGroup)
         {
             double share = Math.Max((double)wantedRows / Count, (double)WantedGroups / byGroup.GroupCount);
-            return Divide(byGroup.FoldOfRow, Math.Min(FoldCount, (int)Math.Ceiling(FoldCount * share)));
+            int count = (int)Math.Ceiling(FoldCount * Math.Min(1, share));
+            return [.. Enumerable.Range(0, count).Select(fold => byGroup.RowsFor(fold).Divide(byGroup.Folds, fold))];
         }
 
         var random = new Random(seed);
@@ -81,30 +82,39 @@ internal sealed class TrainingSet
         }
 
         int used = Math.Min(Math.Min(FoldCount, next), (int)Math.Ceiling(FoldCount * (double)wantedRows / Count));
-        return used == 0 ? [(this, this)] : Divide(folds, used);
+        return used == 0 ? [(this, this)] : [.. Enumerable.Range(0, used).Select(fold => Divide(folds, fold))];
     }
 
     /// <summary>
     /// The same rows, of which <see cref="HoldOut"/> takes whole groups, but never all of a class. Null if the groups
     /// are too few to fill the folds.
     /// </summary>
-    public TrainingSet? WithGroups(int[] groups, int seed)
+    /// <param name="names">The group of each row.</param>
+    /// <param name="seed">Fixes the folds.</param>
+    /// <param name="prepare">Gives these rows as they would be, had earlier stages not seen some groups.</param>
+    public TrainingSet? WithGroups(string[] names, int seed, Func<HashSet<string>, TrainingSet>? prepare)
     {
+        Dictionary<string, int> numbers = names.Distinct().Index().ToDictionary(name => name.Item, name => name.Index);
+        int[] groups = Array.ConvertAll(names, name => numbers[name]);
         var assignment = new GroupAssignment(groups, Labels, ClassCount);
         Dictionary<int, int> folds = assignment.Folds(FoldCount, new Random(seed));
         if (!Enumerable.Range(0, FoldCount).All(folds.ContainsValue))
             return null;
 
-        var groupFolds = new GroupFolds(Array.ConvertAll(groups, group => folds[group]), assignment.MovableCount);
+        // A stage that overflows on other rows has left some out, and then the rows no longer pair up.
+        TrainingSet RowsFor(int fold) =>
+            prepare?.Invoke([.. numbers.Keys.Where(name => folds[numbers[name]] == fold)]) is { } rows
+            && rows.Count == Count ? rows : this;
+        int[] foldOfRow = Array.ConvertAll(groups, group => folds[group]);
+        var groupFolds = new GroupFolds(foldOfRow, assignment.MovableCount, RowsFor);
         return new TrainingSet(Features, Labels, ClassNames) { _groupFolds = groupFolds };
     }
 
-    private (TrainingSet Fitted, TrainingSet HeldOut)[] Divide(int[] folds, int used)
+    private (TrainingSet Fitted, TrainingSet HeldOut) Divide(int[] folds, int fold)
     {
-        TrainingSet Where(Func<int, bool> keep) =>
-            Subset([.. Enumerable.Range(0, Count).Where(row => keep(folds[row]))]);
-        return [.. Enumerable.Range(0, used).Select(fold => (Where(f => f != fold), Where(f => f == fold)))];
+        ILookup<bool, int> isHeldOut = Enumerable.Range(0, Count).ToLookup(row => folds[row] == fold);
+        return (Subset([.. isHeldOut[false]]), Subset([.. isHeldOut[true]]));
     }
 
-    private sealed record GroupFolds(int[] FoldOfRow, int GroupCount);
+    private sealed record GroupFolds(int[] Folds, int GroupCount, Func<int, TrainingSet> RowsFor);
 }

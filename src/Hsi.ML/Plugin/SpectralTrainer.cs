@@ -7,7 +7,7 @@ namespace Hsi.ML;
 
 /// <summary>The base of this library's classifiers. A trainer keeps no state, so it can be fitted many times.</summary>
 /// <typeparam name="TModel">The type of the fitted parameters.</typeparam>
-public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTransformer<TModel>>
+public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTransformer<TModel>>, IRefittingTrainer
     where TModel : ClassifierModel
 {
     // Enough to fit one factor; a rejection threshold is a quantile in the tail and needs more.
@@ -28,14 +28,18 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
     }
 
     /// <inheritdoc/>
-    public SpectralPredictionTransformer<TModel> Fit(IDataView input)
+    public SpectralPredictionTransformer<TModel> Fit(IDataView input) => Fit(input, prepare: null);
+
+    ITransformer IRefittingTrainer.Fit(IDataView input, PrepareWithout prepare) => Fit(input, prepare);
+
+    private SpectralPredictionTransformer<TModel> Fit(IDataView input, PrepareWithout? prepare)
     {
         ArgumentNullException.ThrowIfNull(input);
         var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
         var labels = ClassLabels.Describe(input.Schema, _options.LabelColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
         var data = new TrainingData(input, column);
-        TrainingSet rows = ReadRows(data, context);
+        TrainingSet rows = ReadRows(data, prepare, context);
         column = data.DescribeWithRange(context);
 
         (TModel model, HeldOutCosts? heldOut) = LearnAndValidate(rows, context);
@@ -71,13 +75,21 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         return (models[0], new HeldOutCosts(folds.Select((fold, i) => ((ClassifierModel)models[i + 1], fold.HeldOut))));
     }
 
-    private TrainingSet ReadRows(TrainingData data, FitContext context)
+    private TrainingSet ReadRows(TrainingData data, PrepareWithout? prepare, FitContext context)
     {
         if (_options.GroupColumnName is not { } groupColumnName)
             return data.ReadLabeled(_options.LabelColumnName, context);
 
-        (TrainingSet rows, int[] groups) = data.ReadGrouped(_options.LabelColumnName, groupColumnName, context);
-        if (rows.WithGroups(groups, context.Seed) is { } grouped)
+        (TrainingSet rows, string[] groups) = data.ReadGrouped(_options.LabelColumnName, groupColumnName, context);
+        TrainingSet ReadWithout(HashSet<string> heldOut)
+        {
+            IDataView view = prepare(heldOut);
+            var quiet = new FitContext(context.Seed, token: context.Token);
+            return new TrainingData(view, InputColumn.Describe(view.Schema, _options.FeatureColumnName))
+                .ReadLabeled(_options.LabelColumnName, quiet);
+        }
+
+        if (rows.WithGroups(groups, context.Seed, prepare is null ? null : ReadWithout) is { } grouped)
             return grouped;
 
         const string Cause = "The training rows have too few fields or groups to hold some out";

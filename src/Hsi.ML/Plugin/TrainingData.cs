@@ -36,19 +36,19 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
     public TrainingSet ReadLabeled(string labelColumnName, FitContext context, int maximumPerClass = int.MaxValue) =>
         Read(labelColumnName, groupColumn: null, context, maximumPerClass).Rows;
 
-    /// <summary>Reads every labelled row, and the number of its group.</summary>
-    public (TrainingSet Rows, int[] Groups) ReadGrouped(
+    /// <summary>Reads every labelled row, and its group as text.</summary>
+    public (TrainingSet Rows, string[] Groups) ReadGrouped(
         string labelColumnName, string groupColumnName, FitContext context) =>
         Read(labelColumnName, ValueNumbers.FindGroups(data, groupColumnName), context, int.MaxValue);
 
-    private (TrainingSet Rows, int[] Groups) Read(
+    private (TrainingSet Rows, string[] Groups) Read(
         string labelColumnName, DataViewSchema.Column? groupColumn, FitContext context, int maximumPerClass)
     {
         IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
         DataViewSchema.Column label = data.Schema[labelColumnName];
         using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name], label, groupColumn ?? label]);
-        ValueNumbers? groupNumbers = groupColumn is { } group ? new ValueNumbers(cursor, group) : null;
-        List<int>[] groups = [.. classNames.Select(_ => new List<int>())];
+        Func<string>? readGroup = groupColumn is { } group ? ColumnText.CreateReader(cursor, group) : null;
+        List<string>[] groups = [.. classNames.Select(_ => new List<string>())];
         Func<ulong> readKey = KeyReader(cursor, label);
         var random = new Random(context.Seed);
         Reservoir[] classes = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
@@ -57,8 +57,8 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
         {
             ulong index = readKey() - 1;
             classes[index].Offer(row);
-            if (groupNumbers is not null)
-                groups[index].Add(groupNumbers.Read());
+            if (readGroup is not null)
+                groups[index].Add(readGroup());
         });
 
         float[][] rows = [.. classes.SelectMany(members => members.Rows)];

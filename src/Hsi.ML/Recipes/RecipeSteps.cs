@@ -3,7 +3,7 @@ using Microsoft.ML;
 namespace Hsi.ML.Recipes;
 
 /// <summary>A stage of a recipe, and roughly how long it takes beside the others.</summary>
-internal sealed record Step(Stage Stage, int Effort);
+internal sealed record Step(Stage Stage, int Effort, bool PreparesByClass = false);
 
 /// <summary>Turns the names and switches of <see cref="RecipeOptions"/> into stages, the trainer last.</summary>
 internal static class RecipeSteps
@@ -24,9 +24,9 @@ internal static class RecipeSteps
         IReadOnlyList<Stage> preprocessing = features?.Preprocessing ?? method.Preparation.Preprocessing;
         List<Step> steps = [.. preprocessing.Select(stage => new Step(stage, PreparingEffort))];
         if (features is not null)
-            steps.Add(new Step(features.Stage, PreparingEffort));
+            steps.Add(new Step(features.Stage, PreparingEffort, features.NeedsLabels));
         if (options.SelectFeatures)
-            steps.Add(new Step(Methods.SelectFeatures, TrainingEffort));
+            steps.Add(new Step(Methods.SelectFeatures, TrainingEffort, PreparesByClass: true));
         steps.Add(new Step(method.Trainer, TrainingEffort));
         return [.. steps];
     }

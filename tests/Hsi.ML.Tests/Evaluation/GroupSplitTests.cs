@@ -102,23 +102,14 @@ public sealed class GroupSplitTests : IDisposable
 
     [Theory]
     [InlineData("alsm")]
-    [InlineData("kernel")]
     [InlineData("gaussian")]
-    public void CalibratingByGroupIsLessSureOfNewGroups(string method)
-    {
-        IDataView train = _ml.Data.LoadFromEnumerable(Simulate(groups: 16, seed: 1));
-        IDataView test = _ml.Data.LoadFromEnumerable(Simulate(groups: 100, seed: 2));
-        test = _ml.Transforms.DropColumns("Group").Fit(test).Transform(test);
+    public void CalibratingByGroupIsLessSureOfNewGroups(string method) =>
+        Assert.InRange(LogLossOnNewGroups(method, "Group"), 0, 0.85 * LogLossOnNewGroups(method, group: null));
 
-        double LogLoss(string group)
-        {
-            var options = new RecipeOptions { Method = method, GroupColumnName = group, Seed = 0 };
-            ITransformer model = _ml.MulticlassClassification.Recipe(options).Fit(train);
-            return _ml.MulticlassClassification.AssessAccuracy(model.Transform(test)).LogLoss;
-        }
-
-        Assert.InRange(LogLoss("Group"), 0, 0.85 * LogLoss(null));
-    }
+    // Whitening that has seen the held-out groups makes the scores worse than a coin's.
+    [Fact]
+    public void HeldOutGroupsAreKeptFromWhitening() =>
+        Assert.InRange(LogLossOnNewGroups("kernel", "Group"), 0, 0.85 * Math.Log(2));
 
     [Fact]
     public void TooFewGroupsCalibrateByRowWithANotice()
@@ -137,6 +128,16 @@ public sealed class GroupSplitTests : IDisposable
     }
 
     private static int[] Values(IDataView data, string column) => [.. data.GetColumn<int>(column).Distinct().Order()];
+
+    private double LogLossOnNewGroups(string method, string group)
+    {
+        IDataView train = _ml.Data.LoadFromEnumerable(Simulate(groups: 16, seed: 1));
+        IDataView test = _ml.Data.LoadFromEnumerable(Simulate(groups: 100, seed: 2));
+        test = _ml.Transforms.DropColumns("Group").Fit(test).Transform(test);
+        var options = new RecipeOptions { Method = method, GroupColumnName = group, Seed = 0 };
+        ITransformer model = _ml.MulticlassClassification.Recipe(options).Fit(train);
+        return _ml.MulticlassClassification.AssessAccuracy(model.Transform(test)).LogLoss;
+    }
 
     // Simulated scans, ten of each sample. Samples differ by more than the two classes do.
     private static List<Scan> Simulate(int groups, int seed)
