@@ -43,7 +43,7 @@ internal static class EvaluateCommand
             }
 
             new EvaluationReport(run).WriteText(terminal);
-            if (plan.IsRandom && data.Legend is not null)
+            if (plan.IsRandom && data.SceneCount > 0)
                 terminal.WriteLine("New fields will score lower than this random split: --by-field measures that.");
             if (page is not null)
                 terminal.WriteLine($"Saved the report to {page.Path}");

@@ -70,7 +70,7 @@ internal sealed record SplitPlan(string Description, IReadOnlyList<(DataSplit Sp
 
     public override string ToString() => Description;
 
-    private static string NameGroups(LabeledData data) => data.Legend is null ? "groups" : "fields";
+    private static string NameGroups(LabeledData data) => data.SceneCount == 0 ? "groups" : "fields";
 
     private static SplitPlan AtRandom(string description, params IEnumerable<DataSplit> splits) =>
         Of(description, splits) with { IsRandom = true };
