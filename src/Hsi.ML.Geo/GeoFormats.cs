@@ -1,6 +1,8 @@
 using Hsi.ML.Geo.Gdal;
+using Hsi.ML.Geo.Vectors;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Labels;
 
 namespace Hsi.ML.Geo;
 
@@ -15,5 +17,6 @@ public static class GeoFormats
     {
         RasterFormats.Register(new GdalFormat());
         CoordinateConversion.Register(new GdalSystems());
+        LabelFormats.Register(new VectorFormat());
     }
 }

@@ -83,7 +83,7 @@ internal sealed class SplitFlags(TableFlags table)
         LabeledImage image = data.RequireImage("--train");
         try
         {
-            return _opened[path] = ClassMap.Open(path, image.Scene, image.LabelOptions);
+            return _opened[path] = ClassMap.Open(path, image.Scene, image.LabelOptions).MatchClasses(image.Truth);
         }
         catch (ArgumentException error)
         {

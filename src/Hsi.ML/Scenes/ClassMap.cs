@@ -84,6 +84,9 @@ public sealed class ClassMap
     /// <summary>The feature, from 1 in the order of its file, that labels each pixel; null for an image.</summary>
     internal int[]? Features { get; init; }
 
+    /// <summary>Whether the file had only names, so that an id means nothing in another file.</summary>
+    internal bool HasIdsFromNames { get; init; }
+
     internal ReadOnlySpan<int> Ids => _ids;
 
     private PixelGrid Grid => new(Lines, Samples, Georeference);
@@ -109,20 +112,26 @@ public sealed class ClassMap
     /// <inheritdoc cref="Open(string)"/>
     /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <param name="options">Which value means unlabelled.</param>
-    public static ClassMap Open(string path, LabelOptions? options) =>
-        LabelImage.Read(RasterFormats.OpenClassImage(path), path, scene: null, options);
+    public static ClassMap Open(string path, LabelOptions? options)
+    {
+        if (LabelFormats.TryRead(path, options) is not null)
+            throw new InvalidDataException($"'{path}' holds shapes, which have no pixels. Open it with a scene.");
+
+        return LabelImage.Read(RasterFormats.OpenClassImage(path), path, scene: null, options);
+    }
 
     /// <summary>Reads labels onto a scene's grid as <see cref="PlaceOn"/> does, however large their image.</summary>
-    /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
+    /// <param name="path">An image of class ids, or shapes in one of the <see cref="LabelFormats"/>.</param>
     /// <param name="scene">The scene. Only the lines of the labels that it overlaps are read.</param>
-    /// <param name="options">Which value means unlabelled.</param>
+    /// <param name="options">Which value means unlabelled and, for shapes, the layer and the column.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
     /// <exception cref="ArgumentException">The labels cannot be placed on the scene.</exception>
     public static ClassMap Open(string path, Scene scene, LabelOptions? options)
     {
         ArgumentNullException.ThrowIfNull(scene);
-        return LabelImage.Read(RasterFormats.OpenClassImage(path), path, PixelGrid.Of(scene), options);
+        return LabelFormats.TryRead(path, options)?.PlaceOn(scene, options)
+            ?? LabelImage.Read(RasterFormats.OpenClassImage(path), path, PixelGrid.Of(scene), options);
     }
 
     /// <summary>Returns this map on the grid of a scene, where each pixel takes the class at its centre.</summary>
@@ -179,7 +188,37 @@ public sealed class ClassMap
 
         int[] taken = other.PlaceOnGrid(Grid)._ids;
         int[] remaining = [.. _ids.Select((id, pixel) => taken[pixel] == 0 ? id : 0)];
-        return new ClassMap(remaining, Lines, Samples, Legend) { Placement = Placement, Features = Features };
+        return new ClassMap(remaining, Lines, Samples, Legend)
+        {
+            Placement = Placement,
+            Features = Features,
+            HasIdsFromNames = HasIdsFromNames,
+        };
+    }
+
+    /// <summary>Returns this map with ids that mean the same as those of another.</summary>
+    /// <remarks>
+    /// Each file of shapes numbers its class names by itself. If either map comes from such names, classes are paired
+    /// by name, and one that the other map lacks gets a free id. Otherwise the ids stay as they are.
+    /// </remarks>
+    /// <param name="other">The map whose ids to take.</param>
+    /// <exception cref="ArgumentException">Classes have to be paired by name, but no name is in both.</exception>
+    public ClassMap MatchClasses(ClassMap other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        if (!HasIdsFromNames && !other.HasIdsFromNames)
+            return this;
+
+        (int[] newIds, ClassLegend legend) = ClassMatching.ByName(Legend, other.Legend);
+        return new ClassMap(Array.ConvertAll(_ids, id => newIds[id]), Grid, legend)
+        {
+            Files = Files,
+            Notices = Notices,
+            ProtectedFiles = ProtectedFiles,
+            Placement = Placement,
+            Features = Features,
+            HasIdsFromNames = true,
+        };
     }
 
     /// <summary>The field of every pixel, from 1, or 0 without a class: its feature, or its connected region.</summary>
@@ -196,7 +235,13 @@ public sealed class ClassMap
         var placement = new LabelPlacement(Grid, grid);
         Notice[] notices = [.. Notices, .. placement.Check()];
         int[]? features = Features is null ? null : Place(Features);
-        return new ClassMap(Place(_ids), grid, Legend) { Files = Files, Notices = notices, Features = features };
+        return new ClassMap(Place(_ids), grid, Legend)
+        {
+            Files = Files,
+            Notices = notices,
+            Features = features,
+            HasIdsFromNames = HasIdsFromNames,
+        };
 
         int[] Place(int[] values)
         {

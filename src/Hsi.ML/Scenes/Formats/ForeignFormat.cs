@@ -15,7 +15,8 @@ internal sealed record ForeignFormat(string Name, string Remedy)
     private const string ConvertPart = "List its datasets with GDAL's gdalinfo \"{0}\", and convert the one that "
         + "you need: gdal_translate DATASET scene.tif";
     private const string Unpack = "Unpack it, and open the file inside.";
-    private const string Rasterize = "Turn its shapes into an image with GDAL's gdal_rasterize.";
+    private const string Rasterize = "Shapes can only be labels: add the package Hsi.ML.Geo and call "
+        + "GeoFormats.Register(), or turn them into an image with GDAL's gdal_rasterize.";
 
     /// <summary>Whether it can hold plain values, which an ENVI header may reach with an offset.</summary>
     public bool CanHoldRawValues { get; private init; }
@@ -86,7 +87,7 @@ internal sealed record ForeignFormat(string Name, string Remedy)
             ['G', 'R', 'I', 'B', _, _, _, '\u0001' or '\u0002', ..] =>
                 new("a GRIB file", Convert) { HasShortSignature = true },
             _ when Has("SQLite format 3\0") => new("a GeoPackage or other SQLite database",
-                $"{Convert} (for an image), or gdal_rasterize (for shapes)."),
+                $"{Convert} (for an image). {Rasterize}"),
             _ when Has("\0\0'\n\0\0\0\0") && Has("\u00E8\u0003\0\0", 28) => new("a Shapefile", Rasterize),
             _ when Has("PK\u0003\u0004") => OfZip(extension) with { HasShortSignature = true },
             ['\u001F', '\u008B', '\u0008', < ' ', ..] => new("a gzip archive", Unpack) { HasShortSignature = true },
@@ -108,6 +109,9 @@ internal sealed record ForeignFormat(string Name, string Remedy)
     {
         bool Begins(string word) => start.StartsWith(word, StringComparison.OrdinalIgnoreCase);
         bool Holds(string word) => start.Contains(word, StringComparison.OrdinalIgnoreCase);
+        if (Begins("{") && (Holds("\"FeatureCollection\"") || Holds("\"Feature\"")))
+            return new("a GeoJSON file", Rasterize);
+
         bool HasKey(string key) => start.Split('\n').Any(line =>
             line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is [string first, _]
             && first.Equals(key, StringComparison.OrdinalIgnoreCase));

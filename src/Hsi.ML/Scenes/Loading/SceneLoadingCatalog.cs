@@ -104,6 +104,10 @@ public static class SceneLoadingCatalog
 
     internal static ClassMap ReadLabels(Raster scene, string scenePath, string labelsPath, LabelOptions? options)
     {
+        var grid = new PixelGrid(scene.Lines, scene.Samples, scene.Georeference);
+        if (LabelFormats.TryRead(labelsPath, options) is { } layer)
+            return ShapePainter.Paint(layer, grid, options);
+
         Raster labels = RasterFormats.OpenClassImage(labelsPath);
         if (scene.Bands == 1 && labels.Bands > 1)
         {
@@ -112,7 +116,6 @@ public static class SceneLoadingCatalog
                 + "The two seem to be swapped.", nameof(labelsPath));
         }
 
-        var grid = new PixelGrid(scene.Lines, scene.Samples, scene.Georeference);
         return LabelImage.Read(labels, labelsPath, grid, options);
     }
 

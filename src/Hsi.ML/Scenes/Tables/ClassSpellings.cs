@@ -14,6 +14,14 @@ internal static class ClassSpellings
         if (table.Labels is not { } labels)
             return table;
 
+        List<Notice> notices = [.. table.Notices];
+        string[] unified = Unify([.. labels], notices);
+        return table with { Labels = unified, Notices = [.. notices] };
+    }
+
+    /// <summary>Returns the labels in their chosen spellings, and adds what was decided to a list.</summary>
+    public static string[] Unify(string[] labels, List<Notice> decisions)
+    {
         var chosen = new Dictionary<string, string>();
         var notices = new List<Notice>();
         string[] commonestFirst = [.. labels.CountBy(label => label)
@@ -43,8 +51,8 @@ internal static class ClassSpellings
         List<Notice> told = [.. notices.OrderByDescending(notice => notice.IsWarning).Take(MostNotices)];
         if (notices.Count > told.Count)
             told.Add(new Notice($"{notices.Count - told.Count} more classes have several spellings."));
-        string[] unified = [.. labels.Select(label => chosen[label])];
-        return table with { Labels = unified, Notices = [.. table.Notices, .. told] };
+        decisions.AddRange(told);
+        return [.. labels.Select(label => chosen[label])];
     }
 
     private static string List(IEnumerable<string> spellings) => string.Join(" and ", spellings.Select(TextFile.Quote));

@@ -1,0 +1,25 @@
+using Hsi.ML.Geo.Vectors;
+using Hsi.ML.Scenes;
+using Hsi.ML.Scenes.Labels;
+
+namespace Hsi.ML.Geo;
+
+/// <summary>Reads polygons and points as labels, with no need for <see cref="GeoFormats.Register"/>.</summary>
+public static class VectorLabels
+{
+    /// <summary>Reads a Shapefile, a GeoPackage or GeoJSON. <see cref="LabelLayer.PlaceOn"/> labels a scene.</summary>
+    /// <param name="path">The file; of a Shapefile, the <c>.shp</c>.</param>
+    /// <param name="options">The layer, and the column that holds the classes.</param>
+    /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, or holds no polygons or points.</exception>
+    /// <exception cref="ArgumentException">The layer or the column has to be named, or does not exist.</exception>
+    public static LabelLayer Open(string path, LabelOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        if (!File.Exists(path))
+            throw new FileNotFoundException($"'{path}' does not exist.", path);
+
+        return new VectorFormat().TryRead(path, options ?? new LabelOptions())
+            ?? throw new InvalidDataException($"'{path}' is not a Shapefile, a GeoPackage of shapes or GeoJSON.");
+    }
+}

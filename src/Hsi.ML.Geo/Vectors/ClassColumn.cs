@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using Hsi.ML.Scenes;
+
+namespace Hsi.ML.Geo.Vectors;
+
+/// <summary>Picks the column that holds the classes.</summary>
+internal static partial class ClassColumn
+{
+    // A few features may well have a class each; many that all differ have names or numbers.
+    private const int MostClassesOfOneFeature = 20;
+    private const int ValuesShown = 4;
+    private const int LongestValueShown = 30;
+
+    private static readonly OptionName Option = new(nameof(LabelOptions.LabelColumnName));
+
+    public static string Choose(FeatureTable table, string file, string? wanted)
+    {
+        if (table.Columns.Count == 0)
+            throw new InvalidDataException("Its features have no attributes. Add a column with the class of each.");
+
+        if (wanted is null)
+        {
+            string[] plausible = [.. table.Columns.Where(column => IsPlausible(table, column))];
+            if (plausible is [string only])
+                return only;
+
+            string count = plausible.Length == 0 ? "No column" : "More than one column";
+            throw Refuse(table, $"{count} of '{file}' looks like classes");
+        }
+
+        string found = table.Columns.FirstOrDefault(column => column == wanted)
+            ?? table.Columns.FirstOrDefault(column => column.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            ?? throw Refuse(table, $"'{file}' has no column '{wanted}'");
+        return ValuesOf(table, found).Any(value => value is double)
+            ? throw Refuse(table, $"Column '{found}' of '{file}' holds fractions, which are not classes")
+            : found;
+    }
+
+    private static bool IsPlausible(FeatureTable table, string column)
+    {
+        object[] values = [.. ValuesOf(table, column)];
+        if (values.Length == 0 || values.Any(value => value is double))
+            return false;
+        if (ClassName().IsMatch(column))
+            return true;
+        if (RemarkOrMeasure().IsMatch(column) || values.All(value => value is string text && Date().IsMatch(text)))
+            return false;
+
+        int different = values.Distinct().Count();
+        if (different == values.Length && (different > MostClassesOfOneFeature || Identifier().IsMatch(column)))
+            return false;
+
+        return different <= ClassMap.MaxClassCount && (different > 1 || table.Columns.Count == 1);
+    }
+
+    private static IEnumerable<object> ValuesOf(FeatureTable table, string column) =>
+        table.Features.Select(feature => feature.Values.GetValueOrDefault(column)).OfType<object>();
+
+    private static ArgumentException Refuse(FeatureTable table, string problem)
+    {
+        string list = string.Join("; ", table.Columns.Select(column => $"'{column}' ({Sample(table, column)})"));
+        return new Notice($"{problem}. Set {Option} to one of these: {list}.")
+            .ToException(message => new ArgumentException(message));
+    }
+
+    private static string Sample(FeatureTable table, string column)
+    {
+        string[] values = [.. ValuesOf(table, column).Distinct().Take(ValuesShown + 1).Select(Shorten)];
+        string shown = string.Join(", ", values.Take(ValuesShown));
+        return values.Length switch
+        {
+            0 => "empty",
+            > ValuesShown => $"{shown}, ...",
+            _ => shown,
+        };
+    }
+
+    private static string Shorten(object value)
+    {
+        string text = Feature.Text(value)!.ReplaceLineEndings(" ");
+        return text.Length > LongestValueShown ? $"{text[..LongestValueShown]}..." : text;
+    }
+
+    [GeneratedRegex("^(class|label|category|land_?cover)_?(name|id|code|value)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex ClassName();
+
+    [GeneratedRegex(@"(^|_)(id|fid|gid|oid|uid|uuid|objectid|globalid|no|nr|number|index)(_?\d+)?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Identifier();
+
+    [GeneratedRegex(
+        "^(shape_.*|area(_(ha|m2|km2))?|perimeter|length|x|y|z|lat|lon|latitude|longitude|easting|northing"
+        + "|elevation|date|time|year|notes?|comments?|remarks?|author|surveyor|observer)$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex RemarkOrMeasure();
+
+    [GeneratedRegex(@"^(\d{4}[-/]\d\d[-/]\d\d|\d\d/\d\d/\d{4})")]
+    private static partial Regex Date();
+}

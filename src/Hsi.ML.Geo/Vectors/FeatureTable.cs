@@ -1,0 +1,11 @@
+namespace Hsi.ML.Geo.Vectors;
+
+/// <summary>One layer of a file, whatever its format.</summary>
+internal sealed record FeatureTable(string Name, IReadOnlyList<string> Columns, IReadOnlyList<Feature> Features)
+{
+    public required IReadOnlyList<string> Files { get; init; }
+
+    public string? Projection { get; init; }
+
+    public int? EpsgCode { get; init; }
+}

@@ -1,0 +1,58 @@
+using Hsi.ML.Scenes;
+using Hsi.ML.Scenes.Labels;
+
+namespace Hsi.ML.Geo.Vectors;
+
+/// <summary>Shapefile, GeoPackage and GeoJSON. A reader's libraries load only when a file needs them.</summary>
+internal sealed record VectorFormat : ILabelFormat
+{
+    public LabelLayer? TryRead(string path, LabelOptions options)
+    {
+        if (!File.Exists(path) || ReadTable(Path.GetFullPath(path), options.Layer) is not { } table)
+            return null;
+
+        int lines = table.Features.Count(feature => feature.HasLines);
+        if (lines > 0 && table.Features.All(feature => feature.Polygons.Count + feature.Points.Count == 0))
+        {
+            throw new InvalidDataException(
+                "It holds lines, but labels are polygons or points. Give the lines a width, as with Buffer in QGIS.");
+        }
+
+        if (table.Features.Count == 0)
+            throw new InvalidDataException("It has no features. Were the edits saved?");
+
+        string name = Path.GetFileName(path);
+        string column = ClassColumn.Choose(table, name, options.LabelColumnName);
+        List<Notice> notices = [];
+        if (options.LabelColumnName is null && table.Columns.Count > 1)
+            notices.Add(new Notice($"The classes of '{name}' are read from its column '{column}'."));
+        if (lines > 0)
+            notices.Add(new Notice($"Lines label nothing, and {lines} of the features of '{name}' have them."));
+
+        return new LabelLayer(table.Features.Select(feature => feature.ToShape(column)))
+        {
+            Projection = table.Projection,
+            EpsgCode = table.EpsgCode,
+            Files = table.Files,
+            Notices = notices,
+        };
+    }
+
+    private static FeatureTable? ReadTable(string path, string? layer)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        if (extension == ".gpkg")
+            return GeoPackageFile.Read(path, layer);
+
+        FeatureTable? table = extension switch
+        {
+            ".shp" or ".shx" or ".dbf" => ShapefileSet.Read(path),
+            ".geojson" or ".json" => GeoJsonFile.Read(path),
+            _ => null,
+        };
+        if (table is not null && layer is not null)
+            LayerChoice.Choose([table.Name], Path.GetFileName(path), layer);
+
+        return table;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Collections.Immutable;
+using Hsi.ML.Scenes.Formats;
+
+namespace Hsi.ML.Scenes.Labels;
+
+/// <summary>The formats of polygons and points that labels are read from. Hsi.ML.Geo has the usual ones.</summary>
+public static class LabelFormats
+{
+    private static ImmutableList<ILabelFormat> _formats = [];
+
+    /// <summary>Adds a format for the whole process, to be asked after those that were added before it.</summary>
+    /// <remarks>Any thread may call this. Adding a format that equals an earlier one does nothing.</remarks>
+    /// <param name="format">The format.</param>
+    public static void Register(ILabelFormat format)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        ImmutableInterlocked.Update(ref _formats, formats => formats.Contains(format) ? formats : formats.Add(format));
+    }
+
+    /// <summary>Reads polygons and points, or returns null if the file may be an image.</summary>
+    internal static LabelLayer? TryRead(string path, LabelOptions? options)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        foreach (ILabelFormat format in Volatile.Read(ref _formats))
+        {
+            if (RasterFormats.Explain(path, () => format.TryRead(path, options ?? new LabelOptions())) is { } layer)
+                return layer;
+        }
+
+        return null;
+    }
+}
