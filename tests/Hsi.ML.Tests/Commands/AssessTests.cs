@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Hsi.ML.Evaluation;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Scenes;
+using Hsi.ML.Tests.Support;
 using Microsoft.ML;
 
 namespace Hsi.ML.Tests.Commands;
@@ -28,6 +29,20 @@ public sealed class AssessTests
     {
         Assert.Equal(0.5, _catalog.AssessMap(Map([1, 2], "a", "b"), Map([1, 1])).Accuracy.OverallAccuracy);
         Assert.Throws<ArgumentException>(() => _catalog.AssessMap(Map([1, 2], "a", "b"), Map([1, 2], "c", "d")));
+    }
+
+    [Fact]
+    public void Class_zero_is_found_under_another_id_and_classes_stay_in_order()
+    {
+        using var folder = new TempFolder();
+        Map([2, 2, 3, 1], "Class 1", "Class 0").Save(folder["map.tif"]);
+        Map([0, 0, 3, 9]).Save(folder["labels.hdr"]);
+        MapAssessment result =
+            _catalog.AssessMap(folder["map.tif"], folder["labels.hdr"], new LabelOptions { Unlabeled = 9 });
+
+        Assert.Equal(["0", "1", "3"], result.Classes.Select(c => c.Accuracy.Label));
+        Assert.Equal(3, result.Accuracy.RowCount);
+        Assert.Equal(1, result.Accuracy.OverallAccuracy);
     }
 
     [Fact]

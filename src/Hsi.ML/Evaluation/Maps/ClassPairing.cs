@@ -23,6 +23,9 @@ internal sealed class ClassPairing
         if (unmatched.Length == tested.Length)
             throw Refuse(mapped, tested);
 
+        if (!IsByName)
+            ReserveInOrder([.. tested, .. mapped.Where(entry => entry.Occurs)]);
+
         foreach (Entry entry in tested)
         {
             string name = entry.HasName ? entry.Name : partners[KeyOf(entry)].FirstOrDefault(entry).Name;
@@ -88,8 +91,15 @@ internal sealed class ClassPairing
 
     private int Add(Entry entry, string label, string name)
     {
-        _classes.TryAdd(KeyOf(entry), (label, name), out int slot);
-        return slot;
+        if (_classes.GetValueOrDefault(KeyOf(entry)) == default)
+            _classes[KeyOf(entry)] = (label, name);
+        return _classes.IndexOf(KeyOf(entry));
+    }
+
+    private void ReserveInOrder(Entry[] entries)
+    {
+        foreach (Entry entry in entries.OrderBy(entry => int.Parse(entry.Label, CultureInfo.InvariantCulture)))
+            _classes.TryAdd(KeyOf(entry), default);
     }
 
     private Notice Describe(Entry[] mapped, Entry[] tested)
