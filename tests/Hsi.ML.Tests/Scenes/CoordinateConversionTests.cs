@@ -1,3 +1,4 @@
+#nullable enable
 using Hsi.ML.Scenes;
 
 namespace Hsi.ML.Tests.Scenes;
