@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Reproduction;
 using Hsi.ML.Samples.Training;
+using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Commands;
 
@@ -14,48 +16,105 @@ internal static class ReproduceCommand
         Option<string> dataDir =
             Flags.Path("--data-dir", "A folder with the public scenes anywhere under it.", required: true);
         Option<Paper> only = Flags.Choice("--only", "Run one paper's experiments. [default: all]", Paper.All);
+        Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
+        Option<string> output = Flags.Path("--output", "A folder for figures and maps, drawn from the first seed.");
         var command = new Command("reproduce", "Run the papers' experiments, beside the published figures.")
         {
-            dataDir, only, flags.Seed, flags.Threads,
+            dataDir, only, repeats, output, flags.Json, flags.Seed, flags.Threads,
         };
-        command.SetAction(args => Run(
-            terminal,
-            flags.ReadSettings(args, terminal),
-            args.GetRequiredValue(dataDir),
-            args.GetValue(only) is { } paper ? [paper] : Paper.All));
+        command.SetAction(args =>
+        {
+            FitSettings fit = flags.ReadSettings(args, terminal);
+            IReadOnlyList<Paper> papers = args.GetValue(only) is { } paper ? [paper] : Paper.All;
+            string folder = args.GetRequiredValue(dataDir);
+            OpenedScene[] scenes = OpenScenes(terminal, fit.ML, folder, papers);
+            Gallery? gallery = args.GetValue(output) is { } path ? DrawTruths(terminal, path, scenes) : null;
+
+            // With a context of its own, a repeat gives what its seed gives when it is run alone.
+            FitSettings[] runs = [.. Enumerable.Range(0, args.GetValue(repeats) ?? 1)
+                .Select(fit.ForRepeat)
+                .Select(run => run with { ML = terminal.CreateContext(run.Seed) })];
+            if (args.GetValue(flags.Json))
+                WriteJson(terminal, papers, scenes, runs, gallery);
+            else
+                WriteText(terminal, papers, scenes, runs, gallery, folder);
+        });
         return command;
     }
 
-    private static void Run(Terminal terminal, FitSettings fit, string folder, IReadOnlyList<Paper> papers)
+    // Every scene is opened first, so that a damaged file is reported before minutes of work.
+    private static OpenedScene[] OpenScenes(Terminal terminal, MLContext ml, string folder, IReadOnlyList<Paper> papers)
     {
         if (!Directory.Exists(folder))
             throw new DirectoryNotFoundException($"--data-dir must be a folder, but there is none at '{folder}'.");
 
-        // Every scene is opened first, so that a damaged file is reported before minutes of work.
-        Dictionary<PublicScene, Bench?> benches = papers
-            .Select(paper => paper.Scene)
-            .Distinct()
-            .ToDictionary(scene => scene, scene => Bench.Open(terminal, fit, scene, folder));
-        if (benches.Values.All(bench => bench is null))
-        {
-            string needs = string.Join(" ", benches.Keys.Select(scene => scene.Needs));
-            throw new FileNotFoundException($"Found no data under '{folder}'. {needs}");
-        }
+        PublicScene[] wanted = [.. papers.Select(paper => paper.Scene).Distinct()];
+        OpenedScene[] found =
+            [.. wanted.Select(scene => OpenedScene.Open(terminal, ml, scene, folder)).OfType<OpenedScene>()];
+        string needs = string.Join(" ", wanted.Select(scene => scene.Needs));
+        return found.Length > 0 ? found : throw new FileNotFoundException($"Found no data under '{folder}'. {needs}");
+    }
 
+    private static Gallery DrawTruths(Terminal terminal, string folder, OpenedScene[] scenes)
+    {
+        var gallery = new Gallery(
+            terminal, folder, [.. scenes.SelectMany(scene => new[] { scene.DataPath, scene.LabelsPath })]);
+        foreach (OpenedScene scene in scenes)
+            gallery.Add(scene.Source.TruthPicture, scene.Truth);
+        return gallery;
+    }
+
+    private static void WriteText(
+        Terminal terminal,
+        IReadOnlyList<Paper> papers,
+        OpenedScene[] scenes,
+        FitSettings[] runs,
+        Gallery? gallery,
+        string folder)
+    {
+        string seeds = runs.Length == 1
+            ? $"One run with seed {runs[0].Seed}"
+            : $"Mean ± standard deviation over seeds {runs[0].Seed} to {runs[^1].Seed}";
         foreach (Paper paper in papers)
         {
             terminal.WriteLine($"== {paper.Title} ==");
-            if (benches[paper.Scene] is { } bench)
-            {
-                terminal.WriteLine($"{bench.Description} One run with seed {fit.Seed}; splits are stratified.");
-                terminal.WriteLine();
-                paper.Run(bench);
-            }
-            else
-            {
-                terminal.WriteLine($"Skipped: found no data under '{folder}'. {paper.Scene.Needs}");
-                terminal.WriteLine();
-            }
+            OpenedScene? scene = Array.Find(scenes, opened => opened.Source == paper.Scene);
+            terminal.WriteLine(scene is null
+                ? $"Skipped: found no data under '{folder}'. {paper.Scene.Needs}"
+                : $"{scene.Description} {seeds}; splits are stratified.");
+            terminal.WriteLine();
+            foreach (ResultTable table in scene is null ? [] : paper.Reproduce(terminal, runs, scene, gallery))
+                table.WriteText(terminal, runs.Length);
         }
+
+        foreach (string path in gallery?.Paths ?? [])
+            terminal.WriteLine($"Wrote {path}");
+    }
+
+    private static void WriteJson(
+        Terminal terminal, IReadOnlyList<Paper> papers, OpenedScene[] scenes, FitSettings[] runs, Gallery? gallery)
+    {
+        var results = new JsonArray();
+        foreach (Paper paper in papers)
+        {
+            OpenedScene? scene = Array.Find(scenes, opened => opened.Source == paper.Scene);
+            IReadOnlyList<ResultTable> tables = scene is null ? [] : paper.Reproduce(terminal, runs, scene, gallery);
+            results.Add(new JsonObject
+            {
+                ["name"] = paper.Name,
+                ["title"] = paper.Title,
+                ["data"] = scene?.DataPath,
+                ["labels"] = scene?.LabelsPath,
+                ["skipped"] = scene is null ? paper.Scene.Needs : null,
+                ["tables"] = new JsonArray([.. tables.Select(table => table.ToJson())]),
+            });
+        }
+
+        terminal.Write(new JsonObject
+        {
+            ["seeds"] = Json.Numbers(runs.Select(run => (double)run.Seed)),
+            ["papers"] = results,
+            ["figures"] = new JsonArray([.. (gallery?.Paths ?? []).Select(path => (JsonNode)path)]),
+        });
     }
 }

@@ -5,12 +5,16 @@ using Hsi.ML.Scenes;
 using Hsi.ML.Transforms;
 using Microsoft.ML;
 using Spectre.Console;
-using static Microsoft.ML.Transforms.ValueToKeyMappingEstimator;
 
 namespace Hsi.ML.Samples.Reproduction;
 
-/// <summary>What every study does with its scene: split it, prepare features, fit, test and print.</summary>
-internal sealed class Bench(Terminal terminal, FitSettings fit, Scene scene, IDataView labeled, string description)
+/// <summary>One seed's run of a study: it splits the scene, prepares features, fits, tests and records.</summary>
+internal sealed class Bench(
+    Terminal terminal,
+    FitSettings fit,
+    OpenedScene opened,
+    OrderedDictionary<string, ResultTable> tables,
+    Gallery? gallery)
 {
     public MLContext ML => fit.ML;
 
@@ -19,33 +23,28 @@ internal sealed class Bench(Terminal terminal, FitSettings fit, Scene scene, IDa
 
     public int Seed => fit.Seed;
 
-    public Scene Scene => scene;
+    public Scene Scene => opened.Scene;
 
-    public string Description => description;
+    public ClassMap Truth => opened.Truth;
+
+    public Terminal Terminal => terminal;
 
     public CancellationToken CancellationToken => fit.CancellationToken;
 
-    /// <summary>Opens a scene, or gives null if its files are not under the folder.</summary>
-    public static Bench? Open(Terminal terminal, FitSettings fit, PublicScene wanted, string folder)
+    /// <summary>The table of this title, which the runs of all seeds share. The first run's caption is kept.</summary>
+    public ResultTable Table(string title, string rowHeading, params string[] caption)
     {
-        if (wanted.FindUnder(folder) is not (string data, string labels))
-            return null;
-
-        Scene scene = Scene.Open(data, new SceneOptions { ExcludedBands = wanted.ExcludedBands });
-        if ((scene.Lines, scene.Samples) != wanted.Size)
-        {
-            terminal.Warn(
-                $"'{data}' may not be {wanted.Name}: it is {scene.Lines} x {scene.Samples}, "
-                + $"not {wanted.Size.Lines} x {wanted.Size.Samples}.");
-        }
-
-        IDataView pixels = fit.ML.Data.LoadLabeledPixels(scene, ClassMap.Open(labels));
-        IDataView keyed = fit.ML.Transforms.Conversion
-            .MapValueToKey("Label", keyOrdinality: KeyOrdinality.ByValue).Fit(pixels).Transform(pixels);
-        return new Bench(terminal, fit, scene, fit.ML.Data.Cache(keyed), $"{wanted.Name}: {data} and {labels}.");
+        tables.TryAdd(title, new ResultTable(title, rowHeading, caption));
+        return tables[title];
     }
 
-    public DataSplit Split(double trainShare) => Split(labeled, trainShare);
+    /// <summary>Draws a picture, but only for the first seed and only with <c>--output</c>.</summary>
+    public void Figure(string fileName, Func<byte[]> drawPng) => gallery?.Add(fileName, drawPng());
+
+    /// <summary>Draws a class map, on the same terms as <see cref="Figure"/>.</summary>
+    public void Map(string fileName, Func<ClassMap> classify) => gallery?.Add(fileName, classify());
+
+    public DataSplit Split(double trainShare) => Split(opened.Labeled, trainShare);
 
     public DataSplit Split(IDataView rows, double trainShare) =>
         ML.Data.StratifiedSplit(rows, testFraction: 1 - trainShare, seed: fit.Seed);

@@ -27,6 +27,8 @@ internal sealed record PublicScene(
     public static PublicScene Landsat { get; } =
         new("Landsat TM", (310, 287), [("stack7.tif", "labels.tif")], SceneOptions.ParseBands("6"));
 
+    public string TruthPicture => $"{Name.ToLowerInvariant().Replace(' ', '-')}-truth.png";
+
     public string Needs =>
         $"{Name} needs {string.Join(", or ", FileNames.Select(names => $"{names.Data} with {names.Labels}"))}.";
 
