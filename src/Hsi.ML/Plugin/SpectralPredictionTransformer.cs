@@ -68,6 +68,9 @@ public sealed class SpectralPredictionTransformer<TModel> :
                     .. ValuesAs(Annotations.TrainingLabelValues)]));
     }
 
+    internal SpectralPredictionTransformer<TModel> WithModel(TModel model) =>
+        new(Host, Input, model, _labels, _calibration);
+
     internal override BlockFunction CreateFunction(int maximumRows) => CreateFunction(maximumRows, winnerOnly: false);
 
     BlockFunction IBlockStage.CreateWinnerFunction(int maximumRows) => CreateFunction(maximumRows, winnerOnly: true);

@@ -36,6 +36,7 @@ internal static class Methods
         new("grlvqi", ForPrototypes, c => c.Trainers.Grlvqi(c.Options(GrlvqiTrainer.Options.Paper))),
         new("grlvq", ForPrototypes, c => c.Trainers.Grlvq(c.Options(GrlvqTrainer.Options.Paper))),
         new("glvq", ForPrototypes, c => c.Trainers.Glvq(c.Options(GlvqTrainer.Options.Paper))),
+        new("lvq21", ForPrototypes, c => c.Trainers.Lvq21(c.Options(Lvq21Trainer.Options.Paper))),
         new("mixture", Projected, c => c.Trainers.GaussianMixture(c.Options(GaussianMixtureTrainer.Options.Paper))),
         new("gaussian", Projected, c =>
             c.Trainers.GaussianMaximumLikelihood(c.Options(GaussianMaximumLikelihoodTrainer.Options.Paper))),

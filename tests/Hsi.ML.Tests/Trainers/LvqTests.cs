@@ -101,6 +101,117 @@ public sealed class LvqTests
         Assert.DoesNotContain(_trainers.Grlvqi().Fit(rows).Model.Prototypes, prototype => prototype.Wins == 0);
     }
 
+    [Theory]
+    [InlineData(0.30f, false)]
+    [InlineData(0.41f, true)]
+    [InlineData(0.59f, true)]
+    [InlineData(0.61f, false)]
+    public void Lvq21MovesBothPrototypesOnlyInsideTheWindow(float x, bool inside)
+    {
+        // Between prototypes at 0 and 1, a window of 0.2 runs from 0.4 to 0.6.
+        var state = new RowMatrix<float>(4, 3);
+        state[0].Fill(x);
+        state[2].Fill(1);
+        state[3].Fill(1f / 3);
+
+        var factors = LvqStep.WindowFactors(x * x, (1 - x) * (1 - x), window: 0.2f, featureCount: 3);
+        LvqStep.Apply(
+            state.Slice(0, 1), state.Slice(1, 1), state.Slice(2, 1), state.Slice(3, 1), factors, (0.1f, 0.2f, 0));
+
+        Assert.Equal(inside ? 0.1 * x : 0, state[1, 2], 1e-6);
+        Assert.Equal(inside ? 1 + 0.2 * (1 - x) : 1, state[2, 2], 1e-6);
+    }
+
+    [Fact]
+    public void Lvq21MovesTheBorderTowardsTheNarrowerClass()
+    {
+        var random = new Random(1);
+        Spectra rows = Spectra.Draw(600, 2, label => [label == 0 ? random.NextDouble() : 1 + 3 * random.NextDouble()]);
+        int Errors(LvqStage[]? schedule) => _trainers
+            .Lvq21(new Lvq21Trainer.Options { PrototypesPerClass = 1, Schedule = schedule }).Fit(rows).Errors(rows);
+
+        Assert.InRange(Errors(schedule: null), 0, Errors([new(1, 0, 0, 0, 0, 0)]) / 3);
+    }
+
+    [Fact]
+    public void TheUnweightedConscienceLetsPrototypesSpecialise()
+    {
+        // Each class has two clusters. Weighted distances are below 1, so against γ = 2 its prototypes take turns.
+        var random = new Random(1);
+        Spectra rows = Spectra.Draw(200, 2, label =>
+        {
+            int side = random.Next(2);
+            return Enumerable.Range(0, 40).Select(k => (k < 20 ? side : side ^ label) + 0.05 * random.NextNormal());
+        });
+        int Errors(ConscienceDistance distance)
+        {
+            var options = GrlvqiTrainer.Options.Paper();
+            options.PrototypesPerClass = 2;
+            options.Schedule = [new(20_000, 0.025f, 0.025f, 0, 2, 0.35f)];
+            options.ConscienceDistance = distance;
+            options.ScoreSharpness = 1;
+            return _trainers.Grlvqi(options).Fit(rows).Errors(rows);
+        }
+
+        Assert.Equal(0, Errors(GrlvqiTrainer.Options.Paper().ConscienceDistance));
+        Assert.NotEqual(0, Errors(ConscienceDistance.Weighted));
+    }
+
+    [Fact]
+    public void TheConditionalUpdateNeverPushesForARowThatIsClassifiedRightly()
+    {
+        // The conscience often picks the prototype of the class's far cluster, which is further than the rival.
+        var random = new Random(1);
+        Spectra rows = Spectra.Draw(80, 2, label => [10 * random.Next(2) + label + 0.01 * random.NextNormal()]);
+        float[] Positions(float rivalRate) => [.. _trainers.Grlvqi(new GrlvqiTrainer.Options
+        {
+            PrototypesPerClass = 2,
+            UseConditionalUpdate = true,
+            ScaleScheduleToData = false,
+            Schedule = [new(500, 0, rivalRate, 0, ConscienceStrength: 100, ConscienceRate: 0.3f)],
+            ScoreSharpness = 1,
+            Seed = 1,
+        }).Fit(rows).Model.Prototypes.Select(prototype => prototype.Values[0])];
+
+        Assert.Equal(Positions(rivalRate: 0), Positions(rivalRate: 1));
+    }
+
+    [Fact]
+    public void TauMovesToItsFinalValue()
+    {
+        var random = new Random(1);
+        Spectra rows = Spectra.Draw(80, 2, label => [label + random.NextDouble() / 2, random.NextDouble()]);
+        float[][] Path(float? last) => [.. _trainers
+            .Grlvq(new GrlvqTrainer.Options { Tau = 1, FinalTau = last, KeepSnapshots = true, Seed = 1 })
+            .Fit(rows).GetSnapshots().Select(fitted => fitted.Model.Prototypes[0].Values.ToArray())];
+
+        float[][] constant = Path(null), growing = Path(1e6f);
+
+        // At so large a τ no row is near enough to a border to move anything.
+        Assert.Equal(constant, Path(1));
+        Assert.NotEqual(constant[^2], constant[^1]);
+        Assert.NotEqual(growing[0], growing[1]);
+        Assert.Equal(growing[^2], growing[^1]);
+    }
+
+    [Fact]
+    public void SnapshotsFollowTheHistoryAndChangeNothing()
+    {
+        Spectra rows = Spectra.Separable([20, 20, 20]);
+        SpectralPredictionTransformer<LvqModel> Fit(bool keep) => _trainers
+            .Grlvq(new GrlvqTrainer.Options { Start = PrototypeStart.Centre, KeepSnapshots = keep, Seed = 1 })
+            .Fit(rows);
+        SpectralPredictionTransformer<LvqModel> plain = Fit(keep: false);
+
+        var snapshots = Fit(keep: true).GetSnapshots();
+
+        Assert.Equal(plain.Model.History, snapshots.Select(fitted => fitted.Model.History[^1]));
+        Assert.Equal(plain.Model.Relevances, snapshots[^1].Model.Relevances);
+        Assert.NotEqual(plain.Model.Prototypes[0].Values, snapshots[0].Model.Prototypes[0].Values);
+        Assert.Equal(plain.Errors(rows), snapshots[^1].Errors(rows));
+        Assert.Contains("KeepSnapshots", Assert.Throws<InvalidOperationException>(plain.GetSnapshots).Message);
+    }
+
     [Fact]
     public void TheDefaultConscienceRescuesACentreStart() => Assert.DoesNotContain(
         _trainers.Grlvqi(new GrlvqiTrainer.Options { Start = PrototypeStart.Centre, PrototypesPerClass = 5 })

@@ -28,6 +28,9 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// <summary>Favours the prototypes of the sample's class that seldom win.</summary>
         public bool UseConscience { get; set; } = true;
 
+        /// <summary>The distance by which the conscience picks among the prototypes of the sample's class.</summary>
+        public ConscienceDistance ConscienceDistance { get; set; }
+
         /// <summary>
         /// With the conscience on, moves a prototype that wins no row after a stage next to a working one.
         /// </summary>
@@ -43,18 +46,25 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
             LearnsRelevances: true,
             ConditionalUpdate: UseConditionalUpdate,
             Conscience: UseConscience,
+            ConscienceDistance: ConscienceDistance,
             ReseatsIdlePrototypes: UseConscience && ReseatIdlePrototypes,
             Sparsity: Sparsity);
 
         /// <summary>
         /// The settings of Mendenhall and Merényi (2008): five prototypes a class, 1.6 million steps.
         /// </summary>
-        public static Options Paper() =>
-            AsInPaper(new Options { UseConditionalUpdate = true, ReseatIdlePrototypes = false, Sparsity = 0 });
+        public static Options Paper() => AsInPaper(new Options
+        {
+            UseConditionalUpdate = true,
+            ConscienceDistance = ConscienceDistance.Unweighted,
+            ReseatIdlePrototypes = false,
+            Sparsity = 0,
+        });
 
         private protected override void Validate()
         {
             base.Validate();
+            Require(Enum.IsDefined(ConscienceDistance), nameof(ConscienceDistance), "Weighted or Unweighted");
             Require(Sparsity is >= 0 and <= 1, nameof(Sparsity), "from 0 to 1");
         }
     }

@@ -77,4 +77,47 @@ public static class LvqCatalog
     public static GlvqTrainer Glvq(
         this MulticlassClassificationTrainers catalog, GlvqTrainer.Options options) =>
         new(catalog, EstimatorOptions.CheckedCopy(options));
+
+    /// <summary>Kohonen's LVQ2.1: prototypes moved by the samples in a window around each border.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
+    public static Lvq21Trainer Lvq21(
+        this MulticlassClassificationTrainers catalog,
+        string labelColumnName = "Label",
+        string featureColumnName = "Features",
+        int? prototypesPerClass = null) =>
+        catalog.Lvq21(new Lvq21Trainer.Options
+        {
+            LabelColumnName = labelColumnName,
+            FeatureColumnName = featureColumnName,
+            PrototypesPerClass = prototypesPerClass,
+        });
+
+    /// <summary>Kohonen's LVQ2.1: prototypes moved by the samples in a window around each border.</summary>
+    /// <param name="catalog">The catalog of multiclass trainers.</param>
+    /// <param name="options">The settings.</param>
+    public static Lvq21Trainer Lvq21(
+        this MulticlassClassificationTrainers catalog, Lvq21Trainer.Options options) =>
+        new(catalog, EstimatorOptions.CheckedCopy(options));
+
+    /// <summary>
+    /// The classifier as it was at each point of <see cref="LvqModel.History"/>, for drawing a learning curve on other
+    /// rows. Each one's scores are calibrated as the final model's are. Snapshots are not saved with a model.
+    /// </summary>
+    /// <param name="fitted">A classifier fitted with <see cref="LvqOptions.KeepSnapshots"/>.</param>
+    /// <exception cref="InvalidOperationException">It has no snapshots.</exception>
+    public static IReadOnlyList<SpectralPredictionTransformer<LvqModel>> GetSnapshots(
+        this SpectralPredictionTransformer<LvqModel> fitted)
+    {
+        ArgumentNullException.ThrowIfNull(fitted);
+        if (fitted.Model.Snapshots.Count == 0)
+        {
+            throw new InvalidOperationException(
+                "This model has no snapshots: it was fitted without KeepSnapshots, or loaded from a file.");
+        }
+
+        return [.. fitted.Model.Snapshots.Select(fitted.WithModel)];
+    }
 }

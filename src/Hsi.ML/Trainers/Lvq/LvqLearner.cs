@@ -4,25 +4,29 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>Online learning for GLVQ, GRLVQ and GRLVQI (Mendenhall and Merényi, 2008, sections II and III).</summary>
+/// <summary>Online learning for the LVQ family (Mendenhall and Merényi, 2008, sections II and III).</summary>
 internal sealed class LvqLearner
 {
     private const int HistoryPoints = 80;
     private const float BudgetMemory = 0.99f;
 
     private readonly TrainingSet _rows;
+    private readonly FeatureRange _range;
     private readonly LvqOptions _options;
     private readonly LvqVariant _variant;
     private readonly Random _random;
     private readonly int[] _counts, _firsts, _classes, _order;
-    private readonly RowMatrix<float> _prototypes, _relevances;
-    private readonly float[] _distances, _frequencies;
+    private readonly RowMatrix<float> _prototypes, _relevances, _equalWeights;
+    private readonly float[] _distances, _unweighted, _frequencies;
+    private readonly List<LvqProgress> _history = [];
+    private readonly List<LvqModel> _snapshots = [];
     private int _position;
     private float _pushBudget;
 
-    private LvqLearner(TrainingSet rows, int[] counts, LvqOptions options, FitContext context)
+    private LvqLearner(TrainingSet rows, FeatureRange range, int[] counts, LvqOptions options, FitContext context)
     {
         _rows = rows;
+        _range = range;
         _counts = counts;
         _options = options;
         _variant = options.Variant;
@@ -33,6 +37,11 @@ internal sealed class LvqLearner
         _relevances = new RowMatrix<float>(1, rows.FeatureCount);
         _relevances[0].Fill(1f / rows.FeatureCount);
         _distances = new float[_classes.Length];
+        _unweighted = new float[counts.Max()];
+
+        // A scaled conscience is relative to distances whose weights sum to one.
+        _equalWeights = new RowMatrix<float>(1, rows.FeatureCount);
+        _equalWeights[0].Fill(options.ScaleScheduleToData ? 1f / rows.FeatureCount : 1);
         _frequencies = [.. _classes.Select(label => 1f / counts[label])];
         _order = PresentationOrder(rows, options.ClassBalance);
     }
@@ -41,20 +50,25 @@ internal sealed class LvqLearner
     {
         var range = FeatureRange.Of(rows.Features);
         TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
-        var learner = new LvqLearner(scaled, LvqStart.Counts(scaled, options, context.Part(0)), options, context);
+        int[] counts = LvqStart.Counts(scaled, options, context.Part(0));
+        var learner = new LvqLearner(scaled, range, counts, options, context);
         if (options.Variant.LearnsRelevances)
             learner.IgnoreConstantFeatures(range.Scales);
-        List<LvqProgress> history =
-            learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count, options.Variant), context);
-        return new LvqModel(
-            rows.ClassCount,
-            range.Scales,
-            [.. learner._relevances[0]],
-            range.FromUnit(learner._prototypes),
-            learner._classes,
-            learner.CountWins(),
-            history);
+        learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count, options.Variant), context);
+        return learner.ToModel(learner._snapshots);
     }
+
+    private LvqModel ToModel(IReadOnlyList<LvqModel> snapshots) => new(
+        _rows.ClassCount,
+        _range.Scales,
+        [.. _relevances[0]],
+        _range.FromUnit(_prototypes),
+        _classes,
+        CountWins(),
+        _history)
+    {
+        Snapshots = snapshots,
+    };
 
     // One pass holds each row at least once, and the rows of small classes several times.
     private static int[] PresentationOrder(TrainingSet rows, double balance)
@@ -73,38 +87,42 @@ internal sealed class LvqLearner
             _relevances[0, feature] = scales[feature] > 0 ? 1f / varying : 0;
     }
 
-    private List<LvqProgress> Run(IReadOnlyList<LvqStage> schedule, FitContext context)
+    private void Run(IReadOnlyList<LvqStage> schedule, FitContext context)
     {
         long total = schedule.Sum(stage => (long)stage.Steps), done = 0;
         long chunk = Math.Clamp(total / HistoryPoints, 1, 100_000);
         float startDistance = TypicalDistance(), typicalDistance = startDistance;
-        var history = new List<LvqProgress>();
         foreach (LvqStage stage in schedule)
         {
             for (long left = stage.Steps, chunks = Math.Max(1, left / chunk); chunks > 0; chunks--)
             {
                 int steps = (int)(left / chunks);
-                (int errors, float meanDistance) = Present(steps, Scaled(stage, typicalDistance));
+                float tau = TauAt((double)(done + steps) / total);
+                (int errors, float meanDistance) = Present(steps, Scaled(stage, typicalDistance), tau);
 
                 // Rates that grew with the distances would drive straying prototypes ever further.
                 typicalDistance = Math.Min(meanDistance, startDistance);
                 (left, done) = (left - steps, done + steps);
-                history.Add(new LvqProgress(done, (double)errors / steps));
+                _history.Add(new LvqProgress(done, (double)errors / steps));
+                if (_options.KeepSnapshots)
+                    _snapshots.Add(ToModel([]));
                 context.Report((double)done / total);
             }
 
             if (_variant.ReseatsIdlePrototypes)
                 ReseatIdlePrototypes();
         }
-
-        return history;
     }
+
+    private float TauAt(double fraction) => _options.FinalTau is float last
+        ? (float)(_options.Tau * Math.Pow((double)last / _options.Tau, fraction))
+        : _options.Tau;
 
     // A prototype moves by about rate · λ / d of the way to the sample, and a relevance by about the rate itself.
     private LvqStage Scaled(LvqStage stage, float typicalDistance)
     {
         stage = _variant.LearnsRelevances ? stage : stage with { RelevanceRate = 0 };
-        if (!_options.ScaleScheduleToData)
+        if (!_options.ScaleScheduleToData || _variant.Window is not null)
             return stage;
         float typicalRelevance = TensorPrimitives.SumOfSquares(_relevances[0]);
         return stage with
@@ -116,7 +134,7 @@ internal sealed class LvqLearner
         };
     }
 
-    private (int Errors, float MeanDistance) Present(int steps, LvqStage stage)
+    private (int Errors, float MeanDistance) Present(int steps, LvqStage stage, float tau)
     {
         int errors = 0;
         double distanceSum = 0;
@@ -131,16 +149,19 @@ internal sealed class LvqLearner
 
             Span<float> inClass = _distances.AsSpan(_firsts[label], _counts[label]);
             int nearest = Vectors.IndexOfMin(inClass);
-            int own = _variant.Conscience ? WinnerWithConscience(inClass, label, stage) : nearest;
+            int own = _variant.Conscience ? WinnerWithConscience(sample, label, stage) : nearest;
             (float nearestDistance, float ownDistance) = (inClass[nearest], inClass[own]);
             inClass.Fill(float.PositiveInfinity);
             int rival = Vectors.IndexOfMin(_distances);
             float rivalDistance = _distances[rival];
 
-            errors += nearestDistance >= rivalDistance ? 1 : 0;
+            bool misclassified = nearestDistance >= rivalDistance;
+            errors += misclassified ? 1 : 0;
             distanceSum += nearestDistance + rivalDistance;
-            bool movesRival = !_variant.ConditionalUpdate || ownDistance >= rivalDistance;
-            (float Own, float Rival) factors = LvqStep.Factors(ownDistance, rivalDistance, _options.Tau);
+            bool movesRival = !_variant.ConditionalUpdate || misclassified;
+            (float Own, float Rival) factors = _variant.Window is float window
+                ? LvqStep.WindowFactors(ownDistance, rivalDistance, window, _rows.FeatureCount)
+                : LvqStep.Factors(ownDistance, rivalDistance, tau);
             float rivalRate = movesRival ? stage.RivalRate : 0;
             if (_variant.ConditionalUpdate && _options.ScaleScheduleToData)
                 rivalRate *= AffordableShare(stage.PrototypeRate * factors.Own, rivalRate * factors.Rival);
@@ -168,9 +189,17 @@ internal sealed class LvqLearner
     }
 
     // DeSieno's conscience within the class: the bias γ(1/P − F) picks the winner but plays no part in the update.
-    private int WinnerWithConscience(ReadOnlySpan<float> distances, int label, LvqStage stage)
+    private int WinnerWithConscience(RowMatrix<float> sample, int label, LvqStage stage)
     {
-        Span<float> frequencies = _frequencies.AsSpan(_firsts[label], distances.Length);
+        (int first, int count) = (_firsts[label], _counts[label]);
+        Span<float> distances = _distances.AsSpan(first, count);
+        if (_variant.ConscienceDistance == ConscienceDistance.Unweighted)
+        {
+            distances = _unweighted.AsSpan(0, count);
+            WeightedDistances.Compute(sample, _equalWeights, _prototypes.Slice(first, count), distances);
+        }
+
+        Span<float> frequencies = _frequencies.AsSpan(first, count);
         (int winner, float lowest) = (0, float.PositiveInfinity);
         for (int i = 0; i < distances.Length; i++)
         {
@@ -203,7 +232,7 @@ internal sealed class LvqLearner
     }
 
     private float TypicalDistance() =>
-        Present(Math.Min(_order.Length, 1000), new LvqStage(1, 0, 0, 0, 0, 0)).MeanDistance;
+        Present(Math.Min(_order.Length, 1000), new LvqStage(1, 0, 0, 0, 0, 0), _options.Tau).MeanDistance;
 
     /// <summary>For each prototype, the training rows of its class to which it is that class's nearest.</summary>
     private int[] CountWins()

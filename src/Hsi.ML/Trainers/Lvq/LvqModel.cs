@@ -66,7 +66,7 @@ public sealed class LvqModel : ClassifierModel
     public override int ClassCount { get; }
 
     /// <summary>
-    /// The relevance λ of each feature. They are not negative and sum to one; for GLVQ they are equal.
+    /// The relevance λ of each feature. They are not negative and sum to one; for GLVQ and LVQ2.1 they are equal.
     /// </summary>
     public IReadOnlyList<float> Relevances => _relevances.AsReadOnly();
 
@@ -78,6 +78,9 @@ public sealed class LvqModel : ClassifierModel
 
     /// <summary>The learning curve.</summary>
     public IReadOnlyList<LvqProgress> History { get; }
+
+    /// <summary>The model at each point of the history, if they were kept. They are not saved.</summary>
+    internal IReadOnlyList<LvqModel> Snapshots { get; init; } = [];
 
     /// <summary>The factors s·√λ, under which the model's distance is the Euclidean one.</summary>
     internal float[] DistanceScales =>

@@ -10,7 +10,17 @@ public enum PrototypeStart
     Centre = 1,
 }
 
-/// <summary>One stage of an LVQ learning schedule (Mendenhall and Merényi, 2008, table I).</summary>
+/// <summary>The distance that the conscience of GRLVQI biases.</summary>
+public enum ConscienceDistance
+{
+    /// <summary>The model's own distance, in which each feature counts by its relevance.</summary>
+    Weighted = 0,
+
+    /// <summary>The squared Euclidean distance, as in equation 22 of the paper.</summary>
+    Unweighted = 1,
+}
+
+/// <summary>One stage of an LVQ learning schedule (Mendenhall and Merényi, 2008, table II).</summary>
 /// <param name="Steps">How many training rows are presented.</param>
 /// <param name="PrototypeRate">The learning rate of the nearest prototype of the row's own class.</param>
 /// <param name="RivalRate">The learning rate of the nearest prototype of another class.</param>
@@ -25,7 +35,7 @@ public sealed record LvqStage(
     float ConscienceStrength,
     float ConscienceRate);
 
-/// <summary>The settings that GLVQ, GRLVQ and GRLVQI share.</summary>
+/// <summary>The settings that LVQ2.1, GLVQ, GRLVQ and GRLVQI share.</summary>
 public abstract class LvqOptions : TrainerOptions
 {
     private protected LvqOptions()
@@ -55,6 +65,12 @@ public abstract class LvqOptions : TrainerOptions
     public float Tau { get; set; } = 10;
 
     /// <summary>
+    /// The τ at the end of learning. When set, τ moves there from <see cref="Tau"/> by a constant factor, so that a
+    /// larger value narrows attention to the borders as they settle.
+    /// </summary>
+    public float? FinalTau { get; set; }
+
+    /// <summary>
     /// The stages of learning. By default the rates decay over a number of steps that suits the data.
     /// </summary>
     public IReadOnlyList<LvqStage>? Schedule { get; set; }
@@ -70,6 +86,12 @@ public abstract class LvqOptions : TrainerOptions
     /// class, which favours average accuracy.
     /// </summary>
     public double ClassBalance { get; set; } = 0.3;
+
+    /// <summary>
+    /// Keeps the model as it was at each point of <see cref="LvqModel.History"/>, for
+    /// <see cref="LvqCatalog.GetSnapshots"/>. It does not change what is learned.
+    /// </summary>
+    public bool KeepSnapshots { get; set; }
 
     internal abstract LvqVariant Variant { get; }
 
@@ -108,6 +130,7 @@ public abstract class LvqOptions : TrainerOptions
             "left unset when PrototypesPerClass is set");
         Require(Enum.IsDefined(Start), nameof(Start), "KMeans or Centre");
         Require(Tau is > 0 and < float.PositiveInfinity, nameof(Tau), "positive");
+        Require(FinalTau is null or (> 0 and < float.PositiveInfinity), nameof(FinalTau), "positive");
         Require(ClassBalance is >= 0 and <= 1, nameof(ClassBalance), "from 0 to 1");
         Require(
             Schedule is null || (Schedule.Count > 0 && Schedule.All(IsValid)),
@@ -126,5 +149,7 @@ internal readonly record struct LvqVariant(
     bool LearnsRelevances,
     bool ConditionalUpdate = false,
     bool Conscience = false,
+    ConscienceDistance ConscienceDistance = ConscienceDistance.Weighted,
     bool ReseatsIdlePrototypes = false,
-    float Sparsity = 0);
+    float Sparsity = 0,
+    float? Window = null);

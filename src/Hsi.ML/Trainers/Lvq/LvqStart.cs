@@ -62,12 +62,15 @@ internal static class LvqStart
 
         // Under the conditional update a rival is pushed far less often, so it is pushed harder.
         float rivalFactor = variant.ConditionalUpdate ? 3 : 1;
+
+        // A quarter is what the sigmoid's slope leaves of the rate for a sample on a border.
+        float rate = variant.Window is null ? 0.2f : 0.05f;
         return [.. Enumerable.Range(0, Stages)
             .Select(stage => MathF.Pow(0.1f, stage / (Stages - 1f)))
             .Select(decay => new LvqStage(
                 steps,
-                PrototypeRate: 0.2f * decay,
-                RivalRate: 0.2f * rivalFactor * decay,
+                PrototypeRate: rate * decay,
+                RivalRate: rate * rivalFactor * decay,
                 RelevanceRate: 0.01f * decay,
                 ConscienceStrength: 0.6f,
                 ConscienceRate: 0.01f))];

@@ -25,6 +25,19 @@ internal static class LvqStep
     }
 
     /// <summary>
+    /// The factors under which <see cref="Apply"/>, given equal relevances, makes a step of LVQ2.1: both prototypes
+    /// move by their rate if the sample is in the window (equation 12), and otherwise stay.
+    /// </summary>
+    public static (float Own, float Rival) WindowFactors(
+        float ownDistance, float rivalDistance, float window, int featureCount)
+    {
+        float least = (1 - window) / (1 + window);
+        bool inside = Math.Min(ownDistance, rivalDistance) > least * least * Math.Max(ownDistance, rivalDistance);
+        float factor = inside ? featureCount / 4f : 0;
+        return (factor, factor);
+    }
+
+    /// <summary>
     /// Moves both prototypes and the relevances, all from their values before the step (Mendenhall and Merényi,
     /// 2008, equations 9 to 11, with the differences in 11 squared). The relevances are clipped at zero and sum to one.
     /// </summary>
