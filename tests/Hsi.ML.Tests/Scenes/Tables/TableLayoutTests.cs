@@ -1,7 +1,5 @@
-using Hsi.ML.Scenes;
 using Hsi.ML.Tests.Support;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using static Hsi.ML.Tests.Scenes.Tables.LoadedSpectra;
 
 namespace Hsi.ML.Tests.Scenes.Tables;
