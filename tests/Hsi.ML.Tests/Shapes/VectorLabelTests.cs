@@ -110,6 +110,20 @@ public sealed class VectorLabelTests : IDisposable
     }
 
     [Fact]
+    public void ThePartsOfADissolvedClassAreFields()
+    {
+        object Parts(string crop, int first, int second) => Feature(
+            new { crop }, "MultiPolygon", new[] { new[] { Box(first, 0, first + 2, 2) }, [Box(
+                second, 0, second + 2, 2)] });
+
+        int[] fields = Open(Write(Parts("oats", 0, 3), Parts("rye", 6, 9), Parts("rye", 12, 15))).Fields();
+
+        Assert.NotEqual(fields[0], fields[3]);
+        Assert.Equal(fields[6], fields[9]);
+        Assert.Equal(4, fields.Where(field => field > 0).Distinct().Count());
+    }
+
+    [Fact]
     public void TwoFilesOfNamesArePairedByName()
     {
         ClassMap truth = Open(Write(Square(new { crop = "barley" }, 0), Square(new { crop = "oats" }, 5)));

@@ -11,7 +11,7 @@ public sealed class LabelLayer
         Shapes = [.. shapes];
     }
 
-    /// <summary>The features. Each is one field.</summary>
+    /// <summary>The features. Each is one field, but in a class's only feature each part is.</summary>
     public IReadOnlyList<LabelShape> Shapes { get; }
 
     /// <summary>The coordinate system as well-known text, or null if there is none.</summary>

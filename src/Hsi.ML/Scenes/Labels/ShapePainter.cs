@@ -13,6 +13,7 @@ internal sealed class ShapePainter
     private readonly ScanLines _scanLines;
     private readonly int[] _ids;
     private readonly int[] _features;
+    private readonly int?[] _firstPartNumbers;
 
     private ShapePainter(LabelLayer layer, PixelGrid grid, LabelOptions? options)
     {
@@ -26,6 +27,7 @@ internal sealed class ShapePainter
         _scanLines = new ScanLines(grid.Lines, grid.Samples, _placement.IsNorthUp);
         _ids = new int[grid.Lines * grid.Samples];
         _features = new int[_ids.Length];
+        _firstPartNumbers = NumberDissolvedParts();
     }
 
     private enum Outcome
@@ -110,11 +112,40 @@ internal sealed class ShapePainter
         Extent extent = Extent.Of(placed.Vertices);
         if (!extent.IsFinite)
             return Outcome.BadCoordinates;
-        if (Claim(placed, id, feature: index + 1))
+        if (Claim(placed, id, FieldsOf(index)))
             return Outcome.Painted;
 
         bool isOnScene = placed.Vertices.Any(IsOnScene);
         return isOnScene ? Outcome.BetweenCentres : Outcome.Outside;
+    }
+
+    // A class that was dissolved into one feature would be a single field, so there each part is a field of its own.
+    private int?[] NumberDissolvedParts()
+    {
+        int count = _layer.Shapes.Count;
+        Dictionary<int, int> featuresOfClass = Enumerable.Range(0, count).CountBy(_classes.IdOf).ToDictionary();
+        int?[] firstNumbers = new int?[count];
+        int next = count + 1;
+        foreach ((int index, LabelShape shape) in _layer.Shapes.Index())
+        {
+            int parts = shape.Polygons.Count + shape.Points.Count;
+            if (parts > 1 && featuresOfClass[_classes.IdOf(index)] == 1)
+            {
+                firstNumbers[index] = next;
+                next += parts;
+            }
+        }
+
+        return firstNumbers;
+    }
+
+    /// <summary>The field of each of a shape's parts that lie near the scene, polygons first.</summary>
+    private int[] FieldsOf(int index)
+    {
+        LabelShape shape = _layer.Shapes[index];
+        IEnumerable<bool> areNear = shape.Polygons.Select(IsNear).Concat(shape.Points.Select(p => IsNear([[p]])));
+        return [.. areNear.Index().Where(part => part.Item)
+            .Select(part => _firstPartNumbers[index] + part.Index ?? index + 1)];
     }
 
     private bool IsNear(IReadOnlyList<(double X, double Y)[]> rings) =>
@@ -124,13 +155,22 @@ internal sealed class ShapePainter
         point.X >= 0 && point.X < _grid.Samples && point.Y >= 0 && point.Y < _grid.Lines;
 
     /// <summary>Gives the pixels of a placed shape to its class, and says whether there were any.</summary>
-    private bool Claim(LabelShape placed, int id, int feature)
+    private bool Claim(LabelShape placed, int id, int[] fields)
     {
         bool hasPixels = false;
+        int part = 0;
         foreach (IReadOnlyList<(double X, double Y)[]> rings in placed.Polygons)
+        {
             _scanLines.Fill(rings, Take);
-        foreach ((double x, double y) in placed.Points.Where(IsOnScene))
-            Take((int)y * _grid.Samples + (int)x);
+            part++;
+        }
+
+        foreach ((double x, double y) in placed.Points)
+        {
+            if (IsOnScene((x, y)))
+                Take((int)y * _grid.Samples + (int)x);
+            part++;
+        }
 
         return hasPixels;
 
@@ -140,7 +180,7 @@ internal sealed class ShapePainter
             if (_ids[pixel] == 0)
             {
                 _ids[pixel] = id;
-                _features[pixel] = feature;
+                _features[pixel] = fields[part];
             }
             else if (_ids[pixel] != id)
             {
