@@ -17,7 +17,7 @@ internal sealed record Featurizer(string Name, Stage Stage, bool NeedsLabels = f
 
     public static IReadOnlyList<Featurizer> All { get; } =
     [
-        new("dtcwt", c => c.Transforms.FeaturizeDtcwt(c.Options<DtcwtEstimator.Options>())),
+        new("dtcwt", c => c.Transforms.FeaturizeDtcwt(c.Options(DtcwtEstimator.Options.Paper))),
         new("dwt", c => c.Transforms.FeaturizeDwt(c.Options<DwtEstimator.Options>())),
         Nwfe,
         new("mnf", c => c.Transforms.ProjectMnf(c.Options<MnfEstimator.Options>())),

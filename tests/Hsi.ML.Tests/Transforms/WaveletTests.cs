@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
 using CsCheck;
 using Hsi.ML.Tests.Support;
@@ -41,6 +42,65 @@ public class WaveletTests
                 AssertClose(spectrum, dwt.Model.Invert(dwt.Output));
             },
             count: 60);
+
+    [Theory]
+    [InlineData(DtcwtPart.Real, 1)]
+    [InlineData(DtcwtPart.Imaginary, -1)]
+    public void SymmetricWaveletsAreEvenOrOddAtEveryLevel(DtcwtPart part, int parity)
+    {
+        const int Bands = 256;
+        Spectra impulses = Spectra.Unlabeled([.. Enumerable.Range(0, Bands)
+            .Select(at => Enumerable.Range(0, Bands).Select(band => band == at ? 1f : 0).ToArray())]);
+        SpectralTransformer<DtcwtModel> fitted = Symmetric(part).Fit(impulses);
+        float[][] responses = fitted.Transform(impulses).Vectors("Features");
+
+        // The middle coefficient of each subband is clear of the mirrored ends.
+        var subbands = fitted.Model.Coefficients.Index().GroupBy(pair => (pair.Item.Level, pair.Item.IsLowpass));
+        Assert.Equal(5, subbands.Count());
+        foreach ((int slot, WaveletCoefficient middle) in subbands.Select(all => all.ElementAt(all.Count() / 2)))
+        {
+            int width = 1 << middle.Level;
+            float[] atom = [.. responses.Skip(width).Select(response => response[slot])];
+
+            Assert.True(atom.Max(Math.Abs) > 0.1);
+            AssertClose(atom, [.. Enumerable.Reverse(atom).Select(weight => parity * weight)]);
+            Assert.Equal(Bands + width - 1, middle.FirstBand + middle.LastBand);
+        }
+    }
+
+    [Fact]
+    public void TheSymmetricTransformIsThePlainOneTurnedAndInverts() =>
+        Gen.Select(Gen.Int[1, 220], Gen.Int[1, 6], Gen.Int).ForAll(
+            draw =>
+            {
+                (int bands, int levels, int seed) = draw;
+                float[] spectrum = Noise(bands, seed);
+                float[] Plain(DtcwtPart part) =>
+                    Apply(_transforms.FeaturizeDtcwt("Features", levels: levels, part: part), spectrum).Output;
+                float[] Turned(DtcwtPart part) => Apply(Symmetric(part, levels), spectrum).Output;
+                Complex[] expected = [.. Plain(DtcwtPart.Real).Zip(Plain(DtcwtPart.Imaginary), (re, im) =>
+                    new Complex(re, im) * Complex.FromPolarCoordinates(1, -Math.PI / 4))];
+                var (model, both) = Apply(Symmetric(DtcwtPart.RealAndImaginary, levels), spectrum);
+
+                AssertClose([.. expected.Select(z => (float)z.Real)], Turned(DtcwtPart.Real));
+                AssertClose([.. expected.Select(z => (float)z.Imaginary)], Turned(DtcwtPart.Imaginary));
+                AssertClose(
+                    Turned(DtcwtPart.Imaginary),
+                    [.. Plain(DtcwtPart.Magnitude).Zip(Turned(DtcwtPart.Phase), (r, angle) => r * MathF.Sin(angle))]);
+                AssertClose(spectrum, model.Invert(both));
+            },
+            count: 30);
+
+    [Fact]
+    public void ASavedModelKeepsThePapersPhase()
+    {
+        Spectra rows = Spectra.Unlabeled(Noise(50, 1));
+        ITransformer fitted = _transforms.FeaturizeDtcwt(DtcwtEstimator.Options.Paper()).Fit(rows);
+
+        Assert.Equal(
+            Apply(Symmetric(DtcwtPart.Imaginary), rows.Rows[0]).Output,
+            Fitting.Load(fitted.Save()).Transform(rows).Vectors("Features")[0]);
+    }
 
     [Fact]
     public void MagnitudeAndPhaseArePolarForms()
@@ -133,6 +193,9 @@ public class WaveletTests
 
     private static void AssertClose(float[] expected, float[] actual) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-5);
+
+    private DtcwtEstimator Symmetric(DtcwtPart part, int levels = 4) =>
+        _transforms.FeaturizeDtcwt(new DtcwtEstimator.Options { Part = part, Levels = levels, Symmetric = true });
 
     private float[] Dtcwt(float[] spectrum, DtcwtPart part) =>
         Apply(_transforms.FeaturizeDtcwt("Features", part: part), spectrum).Output;

@@ -7,25 +7,33 @@ namespace Hsi.ML.Transforms;
 /// Kingsbury's dual-tree complex wavelet transform, with his near-symmetric (5, 7)-tap and quarter-shift 10-tap
 /// filters and mirrored ends. The output runs from fine to coarse: each level's details, then the low-pass part.
 /// </summary>
-[SavedAs("Dtcwt", 1)]
+[SavedAs("Dtcwt", 2)]
 public sealed class DtcwtModel : WaveletModel
 {
     private const int RealTree = 0, ImaginaryTree = 1;
 
-    internal DtcwtModel(int inputSize, int levels, double[] wavelengths, DtcwtPart part)
-        : base(inputSize, levels, wavelengths, BankOf) => Part = part;
+    internal DtcwtModel(int inputSize, int levels, double[] wavelengths, DtcwtPart part, bool symmetric)
+        : base(inputSize, levels, wavelengths, BankOf, turnsPhase: symmetric)
+    {
+        Part = part;
+        Symmetric = symmetric;
+    }
 
     internal DtcwtModel(ModelReader reader)
         : this(
             reader.ReadSize(),
             reader.ReadInt32(1, WaveletCascade.MaximumLevels),
             reader.ReadDoubles(),
-            reader.ReadEnum<DtcwtPart>())
+            reader.ReadEnum<DtcwtPart>(),
+            symmetric: reader.Version >= 2 && reader.ReadInt32(0, 1) == 1)
     {
     }
 
     /// <summary>The part of the complex coefficients that is output.</summary>
     public DtcwtPart Part { get; }
+
+    /// <summary>Whether the phase is turned so that the real part's wavelets are even and the others odd.</summary>
+    public bool Symmetric { get; }
 
     internal override int OutputSize => Part == DtcwtPart.RealAndImaginary ? 2 * PaddedLength : PaddedLength;
 
@@ -76,6 +84,7 @@ public sealed class DtcwtModel : WaveletModel
     {
         base.Save(writer);
         writer.Write((int)Part);
+        writer.Write(Symmetric ? 1 : 0);
     }
 
     private static FilterBank BankOf(int level) => level == 1 ? FilterBank.DualTreeFirst : FilterBank.DualTreeLater;

@@ -20,8 +20,13 @@ internal sealed class PolyphasePlan
     /// <param name="paddedLength">The length that it is mirrored out to.</param>
     /// <param name="banks">The filters of each level.</param>
     /// <param name="outputs">The subbands and trees to give, in order. The last subband is the low-pass.</param>
+    /// <param name="turnsPhase">Whether each output mixes both trees, by <see cref="PhaseTurn"/>.</param>
     public PolyphasePlan(
-        int bandCount, int paddedLength, IReadOnlyList<FilterBank> banks, (int Subband, int Tree)[] outputs)
+        int bandCount,
+        int paddedLength,
+        IReadOnlyList<FilterBank> banks,
+        (int Subband, int Tree)[] outputs,
+        bool turnsPhase)
     {
         var regions = new Dictionary<(int Subband, int Tree), (int Start, int Length)>();
         int[] input = [.. Enumerable.Range(0, paddedLength).Select(i => Filter.Reflect(i, bandCount))];
@@ -51,13 +56,29 @@ internal sealed class PolyphasePlan
 
             Branch[] lows = [.. trees.Select(tree => Plan(bank.Low, tree, banks.Count))];
             Branch[] highs = [.. trees
-                .Where(tree => outputs.Contains((level, tree)))
+                .Where(tree => turnsPhase || outputs.Contains((level, tree)))
                 .Select(tree => Plan(bank.High, tree, level))];
             _levels.Add(new Level(phases, sources, [.. lows, .. highs]));
             input = [.. Enumerable.Range(0, count).SelectMany(i => lows.Select(low => low.Start + i))];
         }
 
-        _outputs = [.. outputs.Select(output => regions[output])];
+        Branch Turn((int Subband, int Tree) output)
+        {
+            int count = regions[output].Length;
+            return new Branch(Reserve(count), count, [.. PhaseTurn.TapsOf(output.Tree)
+                .Select(tap => (regions[(output.Subband, tap.Sample)].Start, (float)tap.Weight))]);
+        }
+
+        if (turnsPhase)
+        {
+            Branch[] turned = [.. outputs.Select(Turn)];
+            _levels.Add(new Level(Start: 0, Sources: [], turned));
+            _outputs = [.. turned.Select(branch => (branch.Start, branch.Count))];
+        }
+        else
+        {
+            _outputs = [.. outputs.Select(output => regions[output])];
+        }
     }
 
     public float[] CreateScratch() => new float[_scratchLength];

@@ -3,14 +3,15 @@ namespace Hsi.ML.Transforms;
 /// <summary>
 /// Filter banks applied in turn to the low-pass part of a spectrum that is mirrored out to a whole length.
 /// </summary>
-internal sealed class WaveletCascade(int bandCount, IReadOnlyList<FilterBank> levels)
+internal sealed class WaveletCascade(int bandCount, IReadOnlyList<FilterBank> levels, bool turnsPhase)
 {
     public const int MaximumLevels = 16;
 
     /// <summary>The next multiple of two to the power of the levels.</summary>
     public int PaddedLength { get; } = (((bandCount - 1) >> levels.Count) + 1) << levels.Count;
 
-    public PolyphasePlan Plan((int Subband, int Tree)[] outputs) => new(bandCount, PaddedLength, levels, outputs);
+    public PolyphasePlan Plan((int Subband, int Tree)[] outputs) =>
+        new(bandCount, PaddedLength, levels, outputs, turnsPhase);
 
     /// <summary>The atoms of each subband: the high-pass ones from fine to coarse, then the last low-pass.</summary>
     public Atom[][] Analyze()
@@ -27,15 +28,22 @@ internal sealed class WaveletCascade(int bandCount, IReadOnlyList<FilterBank> le
             low = Apply(bank.Low, low);
         }
 
-        return [.. subbands, low];
+        subbands.Add(low);
+        return turnsPhase ? [.. subbands.Select(Turn)] : [.. subbands];
     }
 
     /// <summary>Rebuilds the spectrum from subbands in the order of <see cref="Analyze"/>.</summary>
     public double[] Synthesize(double[][] subbands)
     {
+        if (turnsPhase)
+            subbands = Array.ConvertAll(subbands, PhaseTurn.Undo);
+
         double[] low = subbands[^1];
         for (int level = levels.Count - 1; level >= 0; level--)
             low = levels[level].Synthesize(low, subbands[level]);
         return low[..bandCount];
     }
+
+    private Atom[] Turn(Atom[] subband) =>
+        [.. subband.Select((_, index) => Atom.Combine(PhaseTurn.TapsOf(index), subband, bandCount))];
 }

@@ -17,13 +17,14 @@ public abstract class WaveletModel : TransformModel
     private readonly Lazy<PolyphasePlan> _plan;
     private readonly Lazy<IReadOnlyList<WaveletCoefficient>> _coefficients;
 
-    private protected WaveletModel(int inputSize, int levels, double[] wavelengths, Func<int, FilterBank> bankOfLevel)
+    private protected WaveletModel(
+        int inputSize, int levels, double[] wavelengths, Func<int, FilterBank> bankOfLevel, bool turnsPhase = false)
     {
         Invariant.Require(wavelengths.Length == 0 || wavelengths.Length == inputSize);
         InputSize = inputSize;
         Levels = levels;
         _wavelengths = wavelengths;
-        _cascade = new WaveletCascade(inputSize, [.. Enumerable.Range(1, levels).Select(bankOfLevel)]);
+        _cascade = new WaveletCascade(inputSize, [.. Enumerable.Range(1, levels).Select(bankOfLevel)], turnsPhase);
         _subbands = new(_cascade.Analyze);
         int trees = bankOfLevel(1).Low.Trees.Length;
         _plan = new(() =>
