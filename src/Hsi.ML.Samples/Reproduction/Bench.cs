@@ -87,8 +87,16 @@ internal sealed class Bench(
         {
             SpectralPredictionTransformer<TModel> fitted = trainer(Configure(options, progress)).Fit(split.TrainSet);
             return new Trial<TModel>(
-                fitted.Model, ML.MulticlassClassification.AssessAccuracy(fitted.Transform(split.TestSet)));
+                fitted.Model, ML.MulticlassClassification.AssessAccuracy(fitted.Transform(split.TestSet)), fitted);
         });
+
+    /// <summary>Maps the scene with a model that starts from the raw spectra, in the colours of the truth.</summary>
+    public ClassMap Classify(ITransformer model)
+    {
+        ClassifySceneOptions options = fit.SceneOptions();
+        options.Legend = Truth.Legend;
+        return ML.MulticlassClassification.ClassifyScene(model, Scene, options);
+    }
 
     public T Track<T>(string activity, Func<IProgress<double>, T> work) => terminal.Track(activity, work);
 

@@ -1,64 +1,82 @@
 using Hsi.ML.Evaluation;
 using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Scenes;
 using Hsi.ML.Trainers;
 using Hsi.ML.Transforms;
 using Microsoft.ML;
-using Spectre.Console;
+using Microsoft.ML.Data;
 
 namespace Hsi.ML.Samples.Reproduction;
 
 /// <summary>GRLVQI on bands, the DWT and the four parts of the DTCWT (the paper's tables I and II).</summary>
 internal static class WaveletStudy
 {
-    // No part stands for the DWT. Where both tables give the imaginary part, these are table II's figures.
-    private static readonly (DtcwtPart? Part, int Levels, string Published)[] Cases =
+    private const double TrainShare = 2.0 / 3;
+    private const float LeastRelevance = 0.001f;
+
+    // Where both tables give the imaginary part, this is table II's figure.
+    private static readonly (WaveletInput? Input, string Published)[] Cases =
     [
-        (null, 3, "97.3% (17)"),
-        (null, 4, "98.2% (24)"),
-        (null, 5, "97.0% (27)"),
-        (DtcwtPart.Imaginary, 3, "97.9% (18)"),
-        (DtcwtPart.Imaginary, 4, "98.0% (15)"),
-        (DtcwtPart.Imaginary, 5, "96.9% (30)"),
-        (DtcwtPart.Real, 3, "97.35% (55)"),
-        (DtcwtPart.Real, 4, "95.13% (15)"),
-        (DtcwtPart.Real, 5, "-"),
-        (DtcwtPart.Magnitude, 3, "95.99% (51)"),
-        (DtcwtPart.Magnitude, 4, "83.50% (95)"),
-        (DtcwtPart.Magnitude, 5, "-"),
-        (DtcwtPart.Phase, 3, "74.56% (70)"),
-        (DtcwtPart.Phase, 4, "69.97% (75)"),
-        (DtcwtPart.Phase, 5, "-"),
+        (null, "97.0% (81)"),
+        (WaveletInput.Dwt, "98.2% (24)"),
+        (WaveletInput.Odd, "98.0% (15)"),
+        (WaveletInput.Even, "95.13% (15)"),
+        (WaveletInput.Magnitude, "83.50% (95)"),
+        (WaveletInput.Phase, "69.97% (75)"),
     ];
 
     public static void Run(Bench bench)
     {
-        DataSplit raw = bench.Split(LvqStudy.TrainShare);
-        DataSplit plain = bench.Normalize(raw, scaleByNoise: false), scaled = bench.Normalize(raw, scaleByNoise: true);
-        Table table = Tables.Create("Input", "Paper's settings", "Defaults", "Defaults, overall", "Published");
-        void Add(string name, Func<DataSplit, DataSplit> featurize, string published)
-        {
-            Trial<LvqModel> Test(DataSplit split, GrlvqiTrainer.Options options) =>
-                bench.Test($"GRLVQI on {name}", featurize(split), bench.Trainers.Grlvqi, options);
-
-            Trial<LvqModel> paper = Test(plain, GrlvqiTrainer.Options.Paper()), defaults = Test(scaled, new());
-            table.AddTexts(name, Describe(paper), Describe(defaults), defaults.Overall, published);
-        }
-
-        Add("Bands", split => split, "97.0% (81)");
-        foreach ((DtcwtPart? part, int levels, string published) in Cases)
-        {
-            IEstimator<ITransformer> transform = part is null
-                ? bench.ML.Transforms.FeaturizeDwt(new DwtEstimator.Options { Levels = levels })
-                : bench.ML.Transforms.FeaturizeDtcwt(new DtcwtEstimator.Options { Levels = levels, Part = part.Value });
-            string name = part is null ? "DWT" : $"DTCWT {part.Value.ToString().ToLowerInvariant()}";
-            Add($"{name}, {levels} levels", split => bench.Apply(split, transform), published);
-        }
-
-        bench.Print(
-            table,
-            "GRLVQI's average accuracy (features used), trained on two thirds. The defaults scale by noise first.",
+        ResultTable table = bench.Table(
+            "GRLVQI on four levels of wavelets",
+            "Input",
+            "Average accuracy and features used, trained on two thirds. The defaults scale by noise first.",
             "Published is on 23 classes of Lunar Crater, another scene; that for bands is from the 2008 paper.");
+        DataSplit raw = bench.Split(TrainShare);
+        DataSplit plain = bench.Normalize(raw, scaleByNoise: false), scaled = bench.Normalize(raw, scaleByNoise: true);
+        foreach ((WaveletInput? input, string published) in Cases)
+        {
+            string row = input?.Name ?? "Bands";
+            Trial<LvqModel> paper = Test(bench, input, plain, GrlvqiTrainer.Options.Paper());
+            Trial<LvqModel> defaults = Test(bench, input, scaled, new GrlvqiTrainer.Options());
+            table.Add(row, "Paper's settings", paper.Accuracy.AverageAccuracy, ValueKind.Percent);
+            table.Add(row, "Features", FeaturesUsed(paper.Model), ValueKind.Count);
+            table.Add(row, "Defaults", defaults.Accuracy.AverageAccuracy, ValueKind.Percent);
+            table.Add(row, "Defaults' features", FeaturesUsed(defaults.Model), ValueKind.Count);
+            table.AddText(row, "Published", published);
+            if (input == WaveletInput.Odd)
+            {
+                bench.Figure("wavelets-relevances.png", () => DrawRelevances(bench, raw.TrainSet, paper.Model));
+                bench.Map("wavelets-map.png", () => Classify(bench, raw.TrainSet, paper.Transformer));
+            }
+        }
+
+        DiscontinuityStudy.Run(bench);
     }
 
-    private static string Describe(Trial<LvqModel> trial) => $"{trial.Average} ({LvqStudy.FeaturesUsed(trial.Model)})";
+    /// <summary>Tests GRLVQI on a transform of the spectra, or with no input on the spectra themselves.</summary>
+    public static Trial<LvqModel> Test(Bench bench, WaveletInput? input, DataSplit split, GrlvqiTrainer.Options options)
+    {
+        if (input?.Fit(bench.ML, split.TrainSet).Transformer is { } wavelets)
+            split = new DataSplit(wavelets.Transform(split.TrainSet), wavelets.Transform(split.TestSet));
+        return bench.Test($"GRLVQI on {input?.Name ?? "bands"}", split, bench.Trainers.Grlvqi, options);
+    }
+
+    /// <summary>Counts features as the paper does.</summary>
+    public static int FeaturesUsed(LvqModel model) => model.Relevances.Count(relevance => relevance >= LeastRelevance);
+
+    private static byte[] DrawRelevances(Bench bench, IDataView rows, LvqModel model)
+    {
+        WaveletModel wavelets = WaveletInput.Odd.Fit(bench.ML, rows).Model;
+        IDataView named = bench.ML.Transforms.Conversion.MapKeyToValue("Label").Fit(rows).Transform(rows);
+        return Charts.Spectra(
+            ClassSpectra.Of(bench.ML, named, bench.Truth.Legend), wavelets.SpreadOverBands(model.Relevances));
+    }
+
+    private static ClassMap Classify(Bench bench, IDataView rows, ITransformer classifier)
+    {
+        ITransformer unitLength = bench.ML.Transforms.NormalizeUnitLength(new UnitLengthEstimator.Options()).Fit(rows);
+        ITransformer wavelets = WaveletInput.Odd.Fit(bench.ML, unitLength.Transform(rows)).Transformer;
+        return bench.Classify(new TransformerChain<ITransformer>(unitLength, wavelets, classifier));
+    }
 }

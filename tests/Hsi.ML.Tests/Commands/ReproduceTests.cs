@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using BitMiracle.LibTiff.Classic;
 using Hsi.ML.Samples;
 using Hsi.ML.Samples.Reproduction;
@@ -21,6 +22,41 @@ public sealed class ReproduceTests : IDisposable
         Assert.DoesNotContain("GRLVQ", output);
         Assert.Contains("may not be Indian Pines", error);
         Assert.Equal(output, _hsi.Succeed("reproduce --data-dir ./ --only alsm --seed 3 --threads 1"));
+    }
+
+    [Fact]
+    public void RepeatsArePooledInOneJsonObjectAndEachIsItsSeedsOwnRun()
+    {
+        JsonNode Run(string options) => JsonNode.Parse(_hsi.Succeed($"reproduce --data-dir ./ --only alsm {options}"));
+        static JsonNode[] Measured(JsonNode json) => [.. json["papers"][0]["tables"][0]["rows"].AsArray()
+            .SelectMany(row => row["cells"].AsObject().Select(cell => cell.Value))
+            .Where(cell => (string)cell["kind"] == "percent")];
+
+        JsonNode both = Run("--json --seed 3 --repeats 2 --output ./figures"), second = Run("--json --seed 4");
+
+        Assert.Equal([3, 4], both["seeds"].AsArray().Select(seed => (int)seed));
+        Assert.NotEmpty(Measured(both));
+        Assert.Equal(
+            Measured(second).Select(cell => (double?)cell["mean"]),
+            Measured(both).Select(cell => (double?)cell["values"][1]));
+        Assert.Equal("PNG"u8, File.ReadAllBytes(_hsi["figures/indian-pines-truth.png"]).AsSpan(1, 3));
+        Assert.Empty(second["figures"].AsArray());
+    }
+
+    [Fact]
+    public void ACellGivesTheMeanAndSampleDeviationAndOwnsUpToMissingRuns()
+    {
+        var cell = new Measurement(ValueKind.Percent);
+        cell.Add(0.5);
+        Assert.Equal("50.00%", cell.Describe(runs: 1));
+
+        cell.Add(0.6);
+        cell.Add(0.7);
+        Assert.Equal("60.00% ± 10.00", cell.Describe(runs: 3));
+        Assert.Equal("60.00% ± 10.00 (3 of 4 runs)", cell.Describe(runs: 4));
+
+        cell.Add(double.NaN);
+        Assert.Equal("-", cell.Describe(runs: 4));
     }
 
     [Fact]
