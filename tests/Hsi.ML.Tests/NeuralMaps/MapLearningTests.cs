@@ -46,6 +46,52 @@ public class MapLearningTests
     }
 
     [Theory]
+    [InlineData(-0.5)]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void TheControlParameterScalesTheExponentOfAGas(double control)
+    {
+        var options = new NeuralGasTrainer.Options
+        {
+            NumberOfUnits = 40,
+            StepsPerUnit = 3000,
+            MagnificationControl = control,
+            DataDimension = 1,
+        };
+
+        NeuralGasModel gas = _ml.Clustering.Trainers.NeuralGas(options).Fit(FallingDensity()).Model;
+
+        Assert.Equal((1 + control) / 3, Exponent(gas), 0.08);
+    }
+
+    [Theory]
+    [InlineData(-0.5)]
+    [InlineData(0)]
+    [InlineData(0.5)]
+    public void TheControlParameterScalesTheExponentOfAGrowingMap(double control)
+    {
+        var options =
+            new GrowingSomTrainer.Options { MaximumUnits = 40, StepsPerUnit = 400, MagnificationControl = control };
+
+        SomModel map = _ml.Clustering.Trainers.GrowingSom(options).Fit(FallingDensity()).Model;
+
+        Assert.Equal([40], map.Shape);
+        Assert.Equal((1 + control) * 2 / 3, Exponent(map), 0.1);
+    }
+
+    [Theory]
+    [InlineData(false, null, "DataDimension")]
+    [InlineData(true, 2.0, "Grow")]
+    public void AGasRefusesAControlThatItCannotApply(bool grow, double? dimension, string cause)
+    {
+        var options = new NeuralGasTrainer.Options { MagnificationControl = 1, Grow = grow, DataDimension = dimension };
+
+        var error = Assert.ThrowsAny<ArgumentException>(() => _ml.Clustering.Trainers.NeuralGas(options));
+
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("som")]
     [InlineData("batch")]
     [InlineData("gsom")]
@@ -129,14 +175,23 @@ public class MapLearningTests
     }
 
     // The data's density falls as exp(−3x), so the units' falls as exp(−3αx). The chain's ends are left out.
-    private double Magnification(SelfOrganizingMapTrainer.Options options)
+    private static double Exponent(NeuralMapModel map)
+    {
+        double[] units = [.. Enumerable.Range(0, map.UnitCount).Select(i => (double)map.GetWeights(i)[0]).Order()];
+        double[] logGaps =
+            [.. Enumerable.Range(5, units.Length - 10).Select(i => Math.Log(units[i + 1] - units[i - 1]))];
+        return MathNet.Numerics.Fit.Line(units[5..^5], logGaps).B / 3;
+    }
+
+    private static Spectra FallingDensity()
     {
         var random = new Random(1);
-        Spectra rows = Spectra.Draw(20_000, 1, _ => [-Math.Log(1 - random.NextDouble() * (1 - Math.Exp(-3))) / 3]);
+        return Spectra.Draw(20_000, 1, _ => [-Math.Log(1 - random.NextDouble() * (1 - Math.Exp(-3))) / 3]);
+    }
+
+    private double Magnification(SelfOrganizingMapTrainer.Options options)
+    {
         (options.Shape, options.NumberOfPasses) = ([50], 20);
-        SomModel map = _ml.Clustering.Trainers.SelfOrganizingMap(options).Fit(rows).Model;
-        double[] units = [.. Enumerable.Range(0, 50).Select(unit => (double)map.GetWeights(unit)[0]).Order()];
-        double[] logGaps = [.. Enumerable.Range(5, 40).Select(i => Math.Log(units[i + 1] - units[i - 1]))];
-        return MathNet.Numerics.Fit.Line(units[5..^5], logGaps).B / 3;
+        return Exponent(_ml.Clustering.Trainers.SelfOrganizingMap(options).Fit(FallingDensity()).Model);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Tests.Support;
 using Microsoft.ML;
@@ -21,6 +22,34 @@ public class TopologyTests
         Assert.InRange(map.UnitCount, 100, 130);
         Assert.InRange(map.Shape.Max() - map.Shape.Min(), 0, 2);
         Assert.Equal(dimension, _ml.Clustering.EstimateIntrinsicDimension(rows), 0.25);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void ThePapersGrowthFindsTheManifoldsDimensionWithinItsCap(int dimension)
+    {
+        var options = GrowingSomTrainer.Options.Paper();
+        options.MaximumUnits = 70;
+
+        SomModel map = _ml.Clustering.Trainers.GrowingSom(options).Fit(Manifolds.Bent(dimension)).Model;
+
+        Assert.Equal(dimension, map.Shape.Count);
+        Assert.InRange(map.UnitCount, 50, 70);
+    }
+
+    [Fact]
+    public void AnErrorsCoefficientsOnObliqueAxesAreRecovered()
+    {
+        float[][] axes = [[1, 0, 0, 0], [0.8f, 0.6f, 0, 0], [0, 0.6f, 0.8f, 0]];
+
+        // 2, −3 and 0.5 of the axes, and 7 of a direction that they lack.
+        float[] error = [-0.4f, -1.5f, 0.4f, 7];
+
+        Assert.Equal(
+            [2, -3, 0.5],
+            LatticeGrowth.DualBasis(axes).Select(dual => Math.Round(TensorPrimitives.Dot<float>(error, dual), 4)));
     }
 
     [Theory]

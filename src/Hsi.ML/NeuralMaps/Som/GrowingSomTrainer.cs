@@ -22,21 +22,28 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
         var random = new Random(context.Seed);
         var lattice = new Lattice([2]);
         RowMatrix<float> rows = space.Rows, units = SomStart.Spread(lattice, rows);
-        void Adjust(int stepsPerUnit, FitContext part)
+        void Adjust(int stepsPerUnit, double control, FitContext part)
         {
             // The neighbourhood starts wide, or a long side would fold into a missing dimension and hide it.
             // It ends narrow, or a side of two units would shrink and look like a missing dimension itself.
+            // Magnification control acts only through the neighbours, so under it they must keep moving.
+            double endRadius = control == 0 ? 0.4 : 1;
             long steps = 1000 + (long)stepsPerUnit * lattice.Count;
-            var schedule = new SomSchedule(steps, 0.2, 0.01, Math.Max(1, lattice.Sides.Max() / 4.0), 0.4);
+            var schedule = new SomSchedule(steps, 0.2, 0.01, Math.Max(1, lattice.Sides.Max() / 4.0), endRadius)
+            {
+                MagnificationControl = control,
+                DataDimension = _options.DataDimension ?? lattice.Dimension,
+            };
             new OnlineSom(lattice, units, schedule).Learn(rows, steps, random, part);
         }
 
         while (true)
         {
-            Adjust(_options.StepsPerUnit, context.Part(0));
+            Adjust(_options.StepsPerUnit, control: 0, context.Part(0));
             int judged = Math.Min(rows.Rows, 1000 + JudgedRowsPerUnit * lattice.Count);
             int[] sample = [.. Presentation.Runs(rows.Rows, judged, random, context.Part(0)).SelectMany(run => run)];
-            int axis = LatticeGrowth.ChooseAxis(lattice, units, rows.Gather(sample), out float[] across);
+            int axis = LatticeGrowth.ChooseAxis(
+                lattice, units, rows.Gather(sample), _options.DecomposeErrors, out float[] across);
             (Lattice grown, RowMatrix<float> weights) = LatticeGrowth.Grow(lattice, units, axis, across);
             if (grown.Count > _options.MaximumUnits)
                 break;
@@ -45,7 +52,7 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
             context.Report(0.7 * lattice.Count / _options.MaximumUnits);
         }
 
-        Adjust(4 * _options.StepsPerUnit, context.Part(0.25));
+        Adjust(4 * _options.StepsPerUnit, _options.MagnificationControl, context.Part(0.25));
         return new SomModel(MapUnits.Survey(space, units, context), lattice.Sides);
     }
 
@@ -58,11 +65,31 @@ public sealed class GrowingSomTrainer : NeuralMapTrainer<SomModel>
         /// <summary>The learning steps for each unit after each growth.</summary>
         public int StepsPerUnit { get; set; } = 40;
 
+        /// <summary>
+        /// Judges each axis by its coefficient in equation 3.12, instead of by the error's projection onto it. The two
+        /// differ only where the lattice's axes do not meet at right angles in the data.
+        /// </summary>
+        public bool DecomposeErrors { get; set; }
+
+        /// <summary>
+        /// m of equation 3.10, for the last learning phase; the lattice grows as it would without it. Below zero it
+        /// gives rare materials more units. Any value but 0 also keeps σ from falling below 1, where it would not act.
+        /// </summary>
+        public double MagnificationControl { get; set; }
+
+        /// <summary>The data's intrinsic dimension, for magnification control; by default, the lattice's.</summary>
+        public double? DataDimension { get; set; }
+
+        /// <summary>The paper's settings: at most 256 units, and errors decomposed as in equation 3.12.</summary>
+        public static Options Paper() => new() { MaximumUnits = 256, DecomposeErrors = true };
+
         private protected override void Validate()
         {
             base.Validate();
             Require(MaximumUnits is >= 2 and <= MaximumUnitCount, nameof(MaximumUnits), "from 2 to 65,536");
             Require(StepsPerUnit is >= 1 and <= 1_000_000, nameof(StepsPerUnit), "from 1 to a million");
+            Require(MagnificationControl is >= -2 and <= 2, nameof(MagnificationControl), "from -2 to 2");
+            Require(DataDimension is null or (> 0 and <= 1000), nameof(DataDimension), "above 0 and at most 1000");
         }
     }
 }

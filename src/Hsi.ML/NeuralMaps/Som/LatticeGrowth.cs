@@ -10,12 +10,17 @@ internal static class LatticeGrowth
 {
     private const int PowerIterations = 8;
 
+    // A unit vector with less than this left outside some others lies in their span.
+    private const float ShortestRemainder = 1e-3f;
+
     /// <summary>The axis of the largest error amplitude. One past the last axis is a new dimension.</summary>
     /// <param name="lattice">The present lattice.</param>
     /// <param name="units">Its weights.</param>
     /// <param name="rows">The rows to judge by.</param>
+    /// <param name="decompose">Takes an error's coefficients on the axes instead of its projections.</param>
     /// <param name="across">The main direction of the errors that no axis explains, as long as their deviation.</param>
-    public static int ChooseAxis(Lattice lattice, RowMatrix<float> units, RowMatrix<float> rows, out float[] across)
+    public static int ChooseAxis(
+        Lattice lattice, RowMatrix<float> units, RowMatrix<float> rows, bool decompose, out float[] across)
     {
         int dimension = lattice.Dimension;
         int[] winners = new BlockDistances(units).Nearest(rows).Points;
@@ -26,12 +31,13 @@ internal static class LatticeGrowth
             int[] members = [.. field];
             float[][] axes = [.. lattice.Sides.Select((_, axis) => Direction(lattice, units, field.Key, axis))];
             float[][] basis = Orthonormalize(axes), amplitudes = [.. members.Select(_ => new float[dimension + 1])];
+            float[][] probes = decompose ? DualBasis(axes) : axes;
             foreach ((int row, float[] amplitude) in members.Zip(amplitudes))
             {
                 Span<float> error = remainders[row];
                 TensorPrimitives.Subtract(error, units[field.Key], error);
                 for (int axis = 0; axis < dimension; axis++)
-                    amplitude[axis] = TensorPrimitives.Dot(error, axes[axis]);
+                    amplitude[axis] = TensorPrimitives.Dot(error, probes[axis]);
                 Remove(basis, error);
             }
 
@@ -84,6 +90,26 @@ internal static class LatticeGrowth
         return (grown, weights);
     }
 
+    /// <summary>
+    /// The vectors whose products with an error are its coefficients on the axes. Each is the part of its axis that the
+    /// others lack, scaled to meet that axis at 1. An axis that the others span keeps its projection.
+    /// </summary>
+    public static float[][] DualBasis(float[][] axes)
+    {
+        float[][] duals = new float[axes.Length][];
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            float[] own = [.. axes[axis]];
+            Remove(Orthonormalize([.. axes[..axis], .. axes[(axis + 1)..]]), own);
+            float length = TensorPrimitives.Norm(own);
+            duals[axis] = length < ShortestRemainder
+                ? axes[axis]
+                : Array.ConvertAll(own, value => value / (length * length));
+        }
+
+        return duals;
+    }
+
     // At the lattice's border the unit itself stands in for the missing neighbour.
     private static float[] Direction(Lattice lattice, RowMatrix<float> units, int unit, int axis)
     {
@@ -102,7 +128,7 @@ internal static class LatticeGrowth
         foreach (float[] vector in vectors.Select(original => original.ToArray()))
         {
             Remove(basis, vector);
-            if (TensorPrimitives.Norm(vector) < 1e-3f)
+            if (TensorPrimitives.Norm(vector) < ShortestRemainder)
                 continue;
             Vectors.Normalize(vector, vector);
             basis.Add(vector);

@@ -21,7 +21,6 @@ internal sealed class OnlineSom
 {
     // A neighbour that would get less than this share of the winner's step stays where it is.
     private const float WeakestPull = 0.005f;
-    private const int StepsPerDecay = 16;
 
     // DeSieno's γβ: each win beyond its share handicaps a unit by this part of the typical squared distance.
     private const float HandicapPerWin = 0.05f;
@@ -29,12 +28,10 @@ internal sealed class OnlineSom
     private readonly Lattice _lattice;
     private readonly SomSchedule _schedule;
     private readonly OnlineUnits _units;
-    private readonly float[] _kernel, _biased, _errors;
-
-    // A unit's winning frequency is F = 1/N + β · excess. Held this way, it keeps its digits when β is tiny.
-    private readonly float[] _excessWins;
-    private readonly float _frequencyRate;
-    private float _rate, _meanError, _meanLogDensity;
+    private readonly RecentWins _wins;
+    private readonly LocalRates _localRates;
+    private readonly float[] _kernel, _biased;
+    private float _rate, _meanError;
     private int _reach;
     private long _step;
 
@@ -43,11 +40,12 @@ internal sealed class OnlineSom
         (_lattice, _schedule, _units) = (lattice, schedule, new OnlineUnits(units));
         _kernel = new float[lattice.Sides.Max()];
         _biased = new float[units.Rows];
-        _errors = new float[units.Rows];
-        _excessWins = new float[units.Rows];
+        _localRates = new LocalRates(units.Rows, schedule.MagnificationControl, schedule.DataDimension);
 
-        // The conscience needs a long memory to even out the wins, and a density estimate a short one.
-        _frequencyRate = (float)Math.Min((schedule.UseConscience ? 1.0 : 20.0) / schedule.Steps, 0.5 / StepsPerDecay);
+        // The conscience needs a long memory to even out the wins.
+        _wins = schedule.UseConscience
+            ? new RecentWins(units.Rows, schedule.Steps)
+            : RecentWins.ForDensity(units.Rows, schedule.Steps);
     }
 
     public void Learn(RowMatrix<float> rows, long steps, Random random, FitContext context)
@@ -58,23 +56,24 @@ internal sealed class OnlineSom
 
     private void Step(Span<float> distances)
     {
-        if (_step++ % StepsPerDecay == 0)
+        if (_step++ % RecentWins.StepsPerFade == 0)
             Decay((double)_step / _schedule.Steps);
 
         int winner = Vectors.IndexOfMin(distances);
         _meanError += (distances[winner] - _meanError) / Math.Min(_step, 1000);
         if (_schedule.UseConscience)
             winner = WinnerWithConscience(distances);
-        _excessWins[winner]++;
+        _wins.Add(winner);
 
-        float rate = _schedule.MagnificationControl == 0 ? _rate : LocalRate(winner, distances[winner]);
+        float rate = _schedule.MagnificationControl == 0
+            ? _rate
+            : _localRates.Next(_rate, winner, distances[winner], _wins.Frequency(winner));
         Pull(winner, winner, axis: 0, weight: 1, rate);
     }
 
     private void Decay(double fraction)
     {
-        TensorPrimitives.Subtract(_excessWins, (float)StepsPerDecay / _excessWins.Length, _excessWins);
-        TensorPrimitives.Multiply(_excessWins, 1 - StepsPerDecay * _frequencyRate, _excessWins);
+        _wins.Fade();
         _rate = (float)Presentation.Decay(_schedule.StartRate, _schedule.EndRate, fraction);
         double radius = Presentation.Decay(_schedule.StartRadius, _schedule.EndRadius, fraction);
         _reach = (int)Math.Min(_kernel.Length - 1, radius * Math.Sqrt(-2 * Math.Log(WeakestPull)));
@@ -85,20 +84,8 @@ internal sealed class OnlineSom
     // The bias γ(1/N − F) picks the winner and plays no other part.
     private int WinnerWithConscience(ReadOnlySpan<float> distances)
     {
-        TensorPrimitives.MultiplyAddEstimate(_excessWins, HandicapPerWin * _meanError, distances, _biased);
+        TensorPrimitives.MultiplyAddEstimate(_wins.Excess, HandicapPerWin * _meanError, distances, _biased);
         return Vectors.IndexOfMin(_biased);
-    }
-
-    // Equation 3.10: the rate follows the density at the winner, its frequency over its volume, to the power m.
-    private float LocalRate(int winner, float distance)
-    {
-        ref float error = ref _errors[winner];
-        error = error == 0 ? _meanError : float.Lerp(error, distance, 0.02f);
-        float frequency = Math.Max(1f / _errors.Length + _frequencyRate * _excessWins[winner], _frequencyRate);
-        float logDensity = MathF.Log(frequency) - (float)_schedule.DataDimension / 2 * MathF.Log(error + 1e-30f);
-        _meanLogDensity += (logDensity - _meanLogDensity) / Math.Min(_step, 1000);
-        float factor = MathF.Exp((float)_schedule.MagnificationControl * (logDensity - _meanLogDensity));
-        return Math.Min(0.9f, _rate * factor);
     }
 
     // The Gaussian neighbourhood is a product of one factor for each axis.
