@@ -2,6 +2,7 @@ using Hsi.ML.Evaluation;
 using Hsi.ML.Scenes;
 using Hsi.ML.Tests.Support;
 using Hsi.ML.Trainers;
+using Hsi.ML.Transforms;
 using Microsoft.ML;
 
 namespace Hsi.ML.Tests.Trainers;
@@ -72,6 +73,15 @@ public class IndianPinesTests
         double mixed = Assess(features.Append(trainers.GaussianMixture()), "train50_0").OverallAccuracy;
         Assert.InRange(mixed, Math.Max(0.855, single + 0.06), 1);
     }
+
+    [RealDataFact]
+    public void ThePapersMixtureLearnsThirtyFeaturesFromATenth() => Assert.InRange(
+        Assess(
+            _ml.Transforms.ProjectNwfe(new NwfeEstimator.Options { Rank = 30 }).Append(
+                _ml.MulticlassClassification.Trainers.GaussianMixture(GaussianMixtureTrainer.Options.Paper())),
+            "train10_0").OverallAccuracy,
+        0.72,
+        1);
 
     [RealDataFact]
     public void TenOatsPixelsTrainAmongAllBands()

@@ -90,6 +90,46 @@ public class MixtureTests
         Assert.All(classes[0].Components, component => Assert.Equal(1.0 / count, component.Weight, 0.06));
     }
 
+    [Theory]
+    [InlineData(8, false)]
+    [InlineData(12, false)]
+    [InlineData(13, true)]
+    public void ThePapersSettingsTryAFullCovarianceOnlyWithMoreRowsThanFeatures(int rowsPerClass, bool isTried)
+    {
+        Spectra rows = Spheres(rowsPerClass, size: 12, seed: 1);
+
+        GaussianMixtureModel model = _trainers.GaussianMixture(GaussianMixtureTrainer.Options.Paper()).Fit(rows).Model;
+
+        Assert.All(model.Classes, mixture => Assert.Equal(
+            isTried ? [1, 1] : [],
+            mixture.Candidates.Where(c => c.Structure.IsFull()).Select(c => c.ComponentCount)));
+    }
+
+    [Fact]
+    public void SingularCovariancesWinTheBicUnlessTheyAreSkipped()
+    {
+        Spectra training = Spheres(12, size: 20, seed: 1), unseen = Spheres(200, size: 20, seed: 2);
+        GaussianMixtureTrainer.Options options = GaussianMixtureTrainer.Options.Paper();
+        var skipping = _trainers.GaussianMixture(options).Fit(training);
+        options.SkipSingularCovariances = false;
+        var keeping = _trainers.GaussianMixture(options).Fit(training);
+
+        Assert.All(keeping.Model.Classes, mixture => Assert.True(mixture.Structure.IsFull()));
+        Assert.All(skipping.Model.Classes, mixture => Assert.False(mixture.Structure.IsFull()));
+        Assert.InRange(skipping.Errors(unseen), 0, keeping.Errors(unseen) - 1);
+    }
+
+    [Fact]
+    public void AClassWithOnlySingularCandidatesStillTrains()
+    {
+        Spectra rows = Spectra.Separable([1, 20]);
+
+        var fitted = _trainers.GaussianMixture(GaussianMixtureTrainer.Options.Paper()).Fit(rows);
+
+        Assert.Equal(1, Assert.Single(fitted.Model.Classes[0].Candidates).ComponentCount);
+        Assert.Equal(0, fitted.Errors(rows));
+    }
+
     [Fact]
     public void UnitSharpnessGivesThePosteriorsUnderTheGivenPriors()
     {
@@ -135,6 +175,13 @@ public class MixtureTests
     private static double LogDensity(Vector<double> x, Vector<double> mean, Matrix<double> covariance) =>
         -((x - mean) * covariance.Solve(x - mean) + Math.Log(covariance.Determinant())
             + x.Count * Math.Log(Math.Tau)) / 2;
+
+    private static Spectra Spheres(int rowsPerClass, int size, int seed)
+    {
+        var random = new Random(seed);
+        return Spectra.Draw(
+            2 * rowsPerClass, 2, label => Enumerable.Range(0, size).Select(_ => 0.8 * label + random.NextNormal()));
+    }
 
     // Class 0 is the mixture, with its means at the corners of a simplex; class 1 is one plain Gaussian.
     private static Spectra Simulate(CovarianceStructure structure, int count)

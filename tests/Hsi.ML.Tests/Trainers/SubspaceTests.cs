@@ -98,6 +98,27 @@ public sealed class SubspaceTests
         Assert.True(fans.Model.History[^1].StepFactor < 1);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1.5)]
+    public void ThePapersSettingsKeepTheirStepAndStillGiveTheBestIterate(double margin)
+    {
+        AlsmTrainer.Options options = AlsmTrainer.Options.Paper();
+        options.Dimension = 1;
+        options.Alpha = 30;
+        options.Beta = 30;
+        options.Margin = margin;
+        options.MaximumNumberOfIterations = 80;
+
+        var fitted = _trainers.Alsm(options).Fit(Fans(1));
+
+        IReadOnlyList<AlsmIteration> history = fitted.Model.History;
+        Assert.All(history, iteration => Assert.Equal(1, iteration.StepFactor));
+        Assert.Contains(history, iteration => iteration.Errors > 2 * history[0].Errors);
+        Assert.Equal(fitted.Model.BestIteration.Value.Errors, fitted.Errors(Fans(1)));
+        Assert.InRange(fitted.Errors(Fans(1)), 0, history[0].Errors);
+    }
+
     [Fact]
     public void DimensionAndFidelityExcludeEachOther() => Assert.Throws<ArgumentOutOfRangeException>(
         () => _trainers.Clafic(new ClaficTrainer.Options { Dimension = 2, Fidelity = 0.9 }));

@@ -58,7 +58,10 @@ public sealed class ClassMixture
     /// <summary>The subclasses; none for a class that had no training rows.</summary>
     public IReadOnlyList<MixtureComponent> Components { get; }
 
-    /// <summary>The BIC table. A candidate in which a component collapsed is left out.</summary>
+    /// <summary>
+    /// The BIC table. A candidate is left out if a component collapsed, or by
+    /// <see cref="GaussianOptions.SkipSingularCovariances"/>.
+    /// </summary>
     public IReadOnlyList<MixtureCandidate> Candidates { get; }
 
     internal static ClassMixture Absent { get; } = new(0, default, [], []);

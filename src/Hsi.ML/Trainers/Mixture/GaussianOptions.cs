@@ -32,11 +32,18 @@ public abstract class GaussianOptions : TrainerOptions
     /// </summary>
     public double PooledRows { get; set; } = 8;
 
+    /// <summary>
+    /// Keeps out of the BIC table any candidate with too few rows to make its covariances invertible. Set it when
+    /// <see cref="PooledRows"/> is small: such a candidate then has a huge likelihood, and would win.
+    /// </summary>
+    public bool SkipSingularCovariances { get; set; }
+
     /// <summary>The paper draws on no other class; a trace of the pooled covariance only keeps it invertible.</summary>
     private protected static TOptions AsInPaper<TOptions>(TOptions options)
         where TOptions : GaussianOptions
     {
         options.PooledRows = 0.01;
+        options.SkipSingularCovariances = true;
         return options;
     }
 

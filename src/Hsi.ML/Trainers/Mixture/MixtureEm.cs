@@ -51,6 +51,17 @@ internal sealed class MixtureEm
     /// <summary>Equation 31; larger is better.</summary>
     public double Bic => 2 * LogLikelihood - ParameterCount * Math.Log(_sample.Count);
 
+    /// <summary>Whether some covariance has too few rows to be invertible without the prior.</summary>
+    public bool IsSingular
+    {
+        get
+        {
+            // Each mean uses up one row. Masses are sums of shares, so they are rounded to whole rows.
+            double freeRows = Structure.IsShared() ? _sample.Count - Masses.Length : Math.Round(Masses.Min()) - 1;
+            return freeRows < (Structure.IsFull() ? _sample.Size : 1);
+        }
+    }
+
     /// <summary>
     /// Steps until the log-likelihood per row changes by less than the tolerance, which no unit affects.
     /// </summary>

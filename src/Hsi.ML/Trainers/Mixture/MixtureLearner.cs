@@ -19,7 +19,7 @@ internal static class MixtureLearner
         // The largest classes go first, so that no thread is left alone with one at the end.
         int[] order = [.. rows.PresentClasses.OrderByDescending(label => rows.RowsOf(label).Length)];
         ClassMixture[] fitted = context.Map(order, (label, part) =>
-            Identify(rows.FeaturesOf(label), priors[label], prior, options.Structures, maximumComponents, part));
+            Identify(rows.FeaturesOf(label), priors[label], prior, options, maximumComponents, part));
         ClassMixture[] classes = [.. Enumerable.Repeat(ClassMixture.Absent, rows.ClassCount)];
         foreach ((int label, ClassMixture mixture) in order.Zip(fitted))
             classes[label] = mixture;
@@ -30,25 +30,29 @@ internal static class MixtureLearner
         RowMatrix<float> rows,
         double classPrior,
         CovariancePrior prior,
-        IReadOnlyList<CovarianceStructure> structures,
+        GaussianOptions options,
         int maximumComponents,
         FitContext context)
     {
         var sample = new GaussianSample(rows);
         var table = new List<MixtureCandidate>();
         MixtureEm? best = null;
+        MixtureEm? lastResort = null;
 
         // BIC rewards a component that closes in on one or two rows, so each needs a few.
         int mostComponents = Math.Clamp(rows.Rows / 5, 1, maximumComponents);
         foreach ((int count, int[] clusters) in PrincipalSplits.Of(rows).Take(mostComponents))
         {
-            foreach (CovarianceStructure structure in structures)
+            foreach (CovarianceStructure structure in options.Structures)
             {
                 var fit = new MixtureEm(sample, clusters, count, structure, prior);
                 fit.Run(MaximumIterations, Tolerance, context.ThrowIfCancelled);
                 if (!double.IsFinite(fit.LogLikelihood))
                     continue;
-                table.Add(new MixtureCandidate(count, structure, fit.LogLikelihood, fit.ParameterCount, fit.Bic));
+                lastResort ??= fit;
+                if (options.SkipSingularCovariances && fit.IsSingular)
+                    continue;
+                table.Add(Describe(fit));
                 if (best is null || (fit.Bic > best.Bic && fit.Masses.Min() >= Math.Min(3, rows.Rows)))
                     best = fit;
             }
@@ -56,10 +60,18 @@ internal static class MixtureLearner
             context.Report(count / (mostComponents + 1.0));
         }
 
+        // Every candidate is singular for a class of one row, which must still train.
         if (best is null)
-            throw Errors.Overflow();
+        {
+            best = lastResort ?? throw Errors.Overflow();
+            table.Add(Describe(best));
+        }
+
         return new ClassMixture(classPrior, best.Structure, Blend(rows, sample, best), table);
     }
+
+    private static MixtureCandidate Describe(MixtureEm fit) =>
+        new(fit.Masses.Length, fit.Structure, fit.LogLikelihood, fit.ParameterCount, fit.Bic);
 
     // Equation 14.
     private static MixtureComponent[] Blend(RowMatrix<float> rows, GaussianSample sample, MixtureEm fit)

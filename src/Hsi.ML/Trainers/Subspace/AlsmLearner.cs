@@ -72,14 +72,14 @@ internal sealed class AlsmLearner
                 Copy(_current, _best);
             }
 
-            bool hasStalled = _options.Margin > 1 && sinceGain >= Patience;
+            bool hasStalled = _options.BackOff && _options.Margin > 1 && sinceGain >= Patience;
             stalls += hasStalled ? 1 : 0;
             if (now.Loss == 0 || stalls == MaximumStalls || iteration == _options.MaximumNumberOfIterations)
                 return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
             _context.Report((double)iteration / _options.MaximumNumberOfIterations);
 
             double errorLimit = Math.Min(1.5 * best.Errors + 0.1 * _rows.Count, (best.Errors + _rows.Count) / 2);
-            bool hasDiverged = now.Errors > errorLimit;
+            bool hasDiverged = _options.BackOff && now.Errors > errorLimit;
             if (hasStalled || hasDiverged)
                 (step, sinceGain) = (step / 2, 0);
             if (hasDiverged)

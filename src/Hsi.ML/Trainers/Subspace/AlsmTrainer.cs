@@ -43,10 +43,18 @@ public sealed class AlsmTrainer : SubspaceTrainer
         /// </summary>
         public double ClassBalance { get; set; } = 0.5;
 
+        /// <summary>
+        /// Halves the step when learning diverges or stalls, and after divergence returns to the best state. The paper
+        /// does neither. Either way the best iterate is returned.
+        /// </summary>
+        public bool BackOff { get; set; } = true;
+
         /// <summary>Learning stops here if some rows are still wrong. The best iterate is returned.</summary>
         public int MaximumNumberOfIterations { get; set; } = 200;
 
-        /// <summary>The paper's best settings: dimension 7, α = β = 0.54, no margin, up to 1000 iterations.</summary>
+        /// <summary>
+        /// The paper's best settings: dimension 7, α = β = 0.54, no margin, no back-off, up to 1000 iterations.
+        /// </summary>
         public static Options Paper() => new()
         {
             Dimension = 7,
@@ -54,6 +62,7 @@ public sealed class AlsmTrainer : SubspaceTrainer
             Beta = 0.54,
             Margin = 1,
             ClassBalance = 0,
+            BackOff = false,
             MaximumNumberOfIterations = 1000,
         };
 
