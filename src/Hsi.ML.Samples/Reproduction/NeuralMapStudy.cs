@@ -40,7 +40,7 @@ internal static class NeuralMapStudy
     {
         GrlvqTrainer.Options options = LearnerOptions();
         options.FinalTau = finalTau;
-        (LvqModel model, AccuracyAssessment accuracy) = bench.Test("GRLVQ", split, bench.Trainers.Grlvq, options);
+        (LvqModel model, AccuracyAssessment accuracy, _) = bench.Test("GRLVQ", split, bench.Trainers.Grlvq, options);
 
         ResultTable table = bench.Table(
             "The steepness of GRLVQ's sigmoid", "Tau", "On all bands, trained on 5%. The paper gives no steepness.");
