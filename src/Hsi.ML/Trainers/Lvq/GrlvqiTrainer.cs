@@ -20,6 +20,16 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
     public sealed class Options : LvqOptions
     {
         /// <summary>
+        /// The defaults. Here τ grows from 5 to 20, which leaves fewer features than a constant τ. Set
+        /// <see cref="LvqOptions.FinalTau"/> to null for a constant one.
+        /// </summary>
+        public Options()
+        {
+            Tau = 5;
+            FinalTau = 20;
+        }
+
+        /// <summary>
         /// Moves the nearest prototype of another class only when the sample is misclassified, as the paper does. It
         /// costs accuracy where classes overlap.
         /// </summary>

@@ -104,6 +104,7 @@ public abstract class LvqOptions : TrainerOptions
         options.PrototypesPerClass = 5;
         options.Start = PrototypeStart.Centre;
         options.Tau = 1;
+        options.FinalTau = null;
         options.ScaleScheduleToData = false;
         options.ClassBalance = 0;
         options.Schedule =

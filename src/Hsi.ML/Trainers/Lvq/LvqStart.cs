@@ -60,6 +60,10 @@ internal static class LvqStart
         const int Stages = 8;
         int steps = (int)Math.Clamp(200L * rowCount, 20_000, 4_000_000) / Stages;
 
+        // LVQ2.1 minimises no cost, and its prototypes drift apart the longer it runs.
+        if (variant.Window is not null)
+            steps /= 5;
+
         // Under the conditional update a rival is pushed far less often, so it is pushed harder.
         float rivalFactor = variant.ConditionalUpdate ? 3 : 1;
 
