@@ -127,7 +127,7 @@ public sealed class LvqTests
     {
         var random = new Random(1);
         Spectra rows = Spectra.Draw(600, 2, label => [label == 0 ? random.NextDouble() : 1 + 3 * random.NextDouble()]);
-        int Errors(LvqStage[]? schedule) => _trainers
+        int Errors(LvqStage[] schedule) => _trainers
             .Lvq21(new Lvq21Trainer.Options { PrototypesPerClass = 1, Schedule = schedule }).Fit(rows).Errors(rows);
 
         Assert.InRange(Errors(schedule: null), 0, Errors([new(1, 0, 0, 0, 0, 0)]) / 3);
