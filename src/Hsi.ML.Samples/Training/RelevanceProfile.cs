@@ -17,7 +17,7 @@ internal static class RelevanceProfile
                 (model as FeatureSelectionModel)?.Relevances ?? (model as LvqModel)?.Relevances;
             if (relevances is not null && relevances.Min() < relevances.Max())
                 return wavelets?.SpreadOverBands(relevances) ?? [.. relevances.Select(value => (double)value)];
-            if (model is not (WaveletModel or UnitLengthModel or NoiseScalingModel))
+            if (model is not WaveletModel && !KeepsBands(model))
                 break;
             wavelets ??= model as WaveletModel;
         }
@@ -26,4 +26,7 @@ internal static class RelevanceProfile
     }
 
     public static SpectralModel? ModelOf(ITransformer stage) => (stage as SpectralTransformerBase)?.Model;
+
+    private static bool KeepsBands(SpectralModel model) =>
+        model is UnitLengthModel or NoiseScalingModel or SnvModel or SavitzkyGolayModel or ContinuumRemovalModel;
 }

@@ -9,6 +9,9 @@ public static class RecipeNames
     /// <summary>The methods of <c>Clustering.Recipe</c>. The first is the default.</summary>
     public static IReadOnlyList<string> NeuralMaps { get; } = [.. Methods.NeuralMaps.Select(method => method.Name)];
 
+    /// <summary>The steps that a recipe can apply to the spectra first.</summary>
+    public static IReadOnlyList<string> Preprocessing { get; } = [.. Preprocessor.All.Select(step => step.Name)];
+
     /// <summary>The features that a recipe can compute from the spectra.</summary>
     public static IReadOnlyList<string> Features { get; } = [.. Featurizer.All.Select(features => features.Name)];
 }

@@ -9,6 +9,12 @@ public sealed class RecipeOptions : EstimatorOptions
     /// </summary>
     public string? Method { get; set; }
 
+    /// <summary>
+    /// Any of <see cref="RecipeNames.Preprocessing"/>, which are applied in the order given, ahead of the method's own
+    /// stages. By default there are none.
+    /// </summary>
+    public IReadOnlyList<string>? Preprocessing { get; set; }
+
     /// <summary>One of <see cref="RecipeNames.Features"/>, in place of the features that the method prefers.</summary>
     public string? Features { get; set; }
 
@@ -38,6 +44,7 @@ public sealed class RecipeOptions : EstimatorOptions
     private protected override void Validate()
     {
         base.Validate();
+        Preprocessing = Preprocessing?.ToArray();
         Settings = Settings?.ToDictionary();
     }
 }

@@ -22,7 +22,7 @@ internal static class RecipeSteps
             RefuseWhatNeedsLabels(options, features);
 
         IReadOnlyList<Stage> preprocessing = features?.Preprocessing ?? method.Preparation.Preprocessing;
-        List<Step> steps = [.. preprocessing.Select(stage => new Step(stage, PreparingEffort))];
+        List<Step> steps = [.. AskedFor(options).Concat(preprocessing).Select(stage => new Step(stage, PreparingEffort))];
         if (features is not null)
             steps.Add(new Step(features.Stage, PreparingEffort, features.NeedsLabels));
         if (options.SelectFeatures)
@@ -30,6 +30,10 @@ internal static class RecipeSteps
         steps.Add(new Step(method.Trainer, TrainingEffort));
         return [.. steps];
     }
+
+    private static IEnumerable<Stage> AskedFor(RecipeOptions options) =>
+        (options.Preprocessing ?? []).Select(name =>
+            Find(Preprocessor.All, known => known.Name, name ?? "", nameof(options.Preprocessing))!.Stage);
 
     private static T? Find<T>(IReadOnlyList<T> choices, Func<T, string> nameOf, string? name, string option)
         where T : class

@@ -13,6 +13,9 @@ public static class Cases
     [
         Of<UnitLengthEstimator.Options>((ml, o) => ml.Transforms.NormalizeUnitLength(o)) with { ReadsRows = false },
         Of<NoiseScalingEstimator.Options>((ml, o) => ml.Transforms.ScaleByNoise(o)),
+        Of<SnvEstimator.Options>((ml, o) => ml.Transforms.NormalizeSnv(o)) with { ReadsRows = false },
+        Of<SavitzkyGolayEstimator.Options>((ml, o) => ml.Transforms.FilterSavitzkyGolay(o)) with { ReadsRows = false },
+        Of<ContinuumRemovalEstimator.Options>((ml, o) => ml.Transforms.RemoveContinuum(o)) with { ReadsRows = false },
         Of<DtcwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDtcwt(o)) with { ReadsRows = false },
         Of<DwtEstimator.Options>((ml, o) => ml.Transforms.FeaturizeDwt(o)) with { ReadsRows = false },
         Of<RelevanceSelectionEstimator.Options>(

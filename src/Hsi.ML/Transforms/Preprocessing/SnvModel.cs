@@ -1,0 +1,37 @@
+using System.Numerics.Tensors;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Transforms;
+
+/// <summary>Gives each spectrum a mean of zero and a sample deviation of one.</summary>
+[SavedAs("Snv", 1)]
+public sealed class SnvModel : TransformModel
+{
+    internal SnvModel(int size) => InputSize = size;
+
+    internal SnvModel(ModelReader reader)
+        : this(reader.ReadSize())
+    {
+    }
+
+    /// <inheritdoc/>
+    public override int InputSize { get; }
+
+    internal override int OutputSize => InputSize;
+
+    internal override bool KeepsBands => true;
+
+    internal override BlockFunction CreateFunction(int maximumRows)
+    {
+        BlockFunction centreAndScale = new UnitLengthModel(InputSize, ensureZeroMean: true).CreateFunction(maximumRows);
+        float length = MathF.Sqrt(InputSize - 1);
+        return (input, output) =>
+        {
+            centreAndScale(input, output);
+            for (int row = 0; row < input.Rows; row++)
+                TensorPrimitives.Multiply(output[row], length, output[row]);
+        };
+    }
+
+    internal override void Save(ModelWriter writer) => writer.Write(InputSize);
+}
