@@ -4,7 +4,6 @@ using Hsi.ML.Samples.Training;
 using Hsi.ML.Scenes;
 using Hsi.ML.Transforms;
 using Microsoft.ML;
-using Spectre.Console;
 
 namespace Hsi.ML.Samples.Reproduction;
 
@@ -99,11 +98,4 @@ internal sealed class Bench(
     }
 
     public T Track<T>(string activity, Func<IProgress<double>, T> work) => terminal.Track(activity, work);
-
-    public void Print(Table table, params string[] caption)
-    {
-        foreach (string line in caption)
-            terminal.WriteLine(line);
-        terminal.Write(table);
-    }
 }

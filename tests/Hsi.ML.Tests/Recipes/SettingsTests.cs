@@ -13,7 +13,10 @@ namespace Hsi.ML.Tests.Recipes;
 public sealed class SettingsTests
 {
     private static readonly string[] NotOffered =
-        ["LabelColumnName", "FeatureColumnName", "Progress", "CancellationToken", nameof(NeuralMapOptions.Metric)];
+    [
+        "LabelColumnName", "FeatureColumnName", "GroupColumnName", "Progress", "CancellationToken",
+        nameof(NeuralMapOptions.Metric),
+    ];
 
     private readonly MLContext _ml = new(0);
 

@@ -20,13 +20,13 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
     public sealed class Options : LvqOptions
     {
         /// <summary>
-        /// The defaults. Here τ grows from 5 to 20, which leaves fewer features than a constant τ. Set
-        /// <see cref="LvqOptions.FinalTau"/> to null for a constant one.
+        /// The defaults. Here τ grows from 5 to 20, which leaves fewer features than a constant τ. Setting
+        /// <see cref="LvqOptions.Tau"/> alone makes it constant.
         /// </summary>
         public Options()
         {
             Tau = 5;
-            FinalTau = 20;
+            GrowTauTo(20);
         }
 
         /// <summary>
@@ -50,7 +50,7 @@ public sealed class GrlvqiTrainer : SpectralTrainer<LvqModel>
         /// A toll on every relevance at every step, as a share of the relevance rate. Features that do not earn it
         /// back fade to zero, so a larger value leaves fewer.
         /// </summary>
-        public float Sparsity { get; set; } = 0.0045f;
+        public float Sparsity { get; set; } = 0.0035f;
 
         internal override LvqVariant Variant => new(
             LearnsRelevances: true,

@@ -38,6 +38,8 @@ public sealed record LvqStage(
 /// <summary>The settings that LVQ2.1, GLVQ, GRLVQ and GRLVQI share.</summary>
 public abstract class LvqOptions : TrainerOptions
 {
+    private float? _defaultFinalTau;
+
     private protected LvqOptions()
     {
     }
@@ -62,13 +64,29 @@ public abstract class LvqOptions : TrainerOptions
     /// <summary>
     /// τ: the slope of the sigmoid on the misclassification measure. Larger heeds only rows near a border.
     /// </summary>
-    public float Tau { get; set; } = 10;
+    public float Tau
+    {
+        get;
+        set
+        {
+            field = value;
+            _defaultFinalTau = null;
+        }
+    } = 10;
 
     /// <summary>
     /// The τ at the end of learning. When set, τ moves there from <see cref="Tau"/> by a constant factor, so that a
     /// larger value narrows attention to the borders as they settle.
     /// </summary>
-    public float? FinalTau { get; set; }
+    public float? FinalTau
+    {
+        get => field ?? _defaultFinalTau;
+        set
+        {
+            field = value;
+            _defaultFinalTau = null;
+        }
+    }
 
     /// <summary>
     /// The stages of learning. By default the rates decay over a number of steps that suits the data.
@@ -116,6 +134,9 @@ public abstract class LvqOptions : TrainerOptions
         ];
         return options;
     }
+
+    /// <summary>Lets τ grow, until the user sets either end.</summary>
+    private protected void GrowTauTo(float finalTau) => _defaultFinalTau = finalTau;
 
     private protected override void Validate()
     {
