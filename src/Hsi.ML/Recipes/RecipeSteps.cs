@@ -22,7 +22,8 @@ internal static class RecipeSteps
             RefuseWhatNeedsLabels(options, features);
 
         IReadOnlyList<Stage> preprocessing = features?.Preprocessing ?? method.Preparation.Preprocessing;
-        List<Step> steps = [.. AskedFor(options).Concat(preprocessing).Select(stage => new Step(stage, PreparingEffort))];
+        List<Step> steps =
+            [.. AskedFor(options).Concat(preprocessing).Select(stage => new Step(stage, PreparingEffort))];
         if (features is not null)
             steps.Add(new Step(features.Stage, PreparingEffort, features.NeedsLabels));
         if (options.SelectFeatures)
