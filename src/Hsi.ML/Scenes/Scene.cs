@@ -254,6 +254,6 @@ public sealed class Scene
 
         public Bands BandInfo { get; } = raster.BandInfo.Subset(indices);
 
-        public IReadOnlyList<Notice> Notices { get; } = Array.AsReadOnly(notices);
+        public IReadOnlyList<Notice> Notices { get; } = [.. raster.Assumptions, .. notices];
     }
 }

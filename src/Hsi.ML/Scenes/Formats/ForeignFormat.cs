@@ -14,6 +14,8 @@ internal sealed record ForeignFormat(string Name, string Remedy)
     private const string Convert = InstallGdal + " Or convert it: gdal_translate \"{0}\" scene.tif";
     private const string ConvertPart = "List its datasets with GDAL's gdalinfo \"{0}\", and convert the one that "
         + "you need: gdal_translate DATASET scene.tif";
+    private const string Upgrade = "Convert it to netCDF-4: nccopy -k nc4 \"{0}\" scene.nc. " + ConvertPart;
+
     private const string Unpack = "Unpack it, and open the file inside.";
     private const string Rasterize = "Shapes can only be labels: add the package Hsi.ML.Geo and call "
         + "GeoFormats.Register(), or turn them into an image with GDAL's gdal_rasterize.";
@@ -64,9 +66,9 @@ internal sealed record ForeignFormat(string Name, string Remedy)
         return start switch
         {
             ['C', 'D', 'F', '\u0001' or '\u0002' or '\u0005', ..] =>
-                new("a netCDF file", ConvertPart) { CanHoldRawValues = true, HasShortSignature = true },
+                new("a classic netCDF file", Upgrade) { CanHoldRawValues = true, HasShortSignature = true },
             _ when Has(Hdf5) || Has(Hdf5, 512) =>
-                new(extension is ".h5" or ".he5" ? "an HDF5 file" : "an HDF5 or netCDF-4 file", ConvertPart)
+                new("an HDF5 or netCDF-4 file that is a table or of a later version", ConvertPart)
                 {
                     CanHoldRawValues = true,
                 },

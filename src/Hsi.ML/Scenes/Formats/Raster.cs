@@ -71,6 +71,9 @@ public abstract class Raster
     /// <summary>The bad bands in an ENVI header, the only ones that models of saved layout 1 left out.</summary>
     internal IReadOnlyList<int> HeaderBadBands { get; init; } = [];
 
+    /// <summary>What the format had to assume about the file, which the user should hear.</summary>
+    internal IReadOnlyList<Notice> Assumptions { get; init; } = [];
+
     /// <summary>The masks and alpha bands that hide pixels. They are set while the image is being opened.</summary>
     internal IReadOnlyList<RasterMask> Masks { get; set; } = [];
 

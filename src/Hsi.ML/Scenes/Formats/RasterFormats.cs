@@ -1,5 +1,6 @@
 using Hsi.ML.Scenes.Formats.Envi;
 using Hsi.ML.Scenes.Formats.Erdas;
+using Hsi.ML.Scenes.Formats.Hdf;
 using Hsi.ML.Scenes.Formats.Matlab;
 using Hsi.ML.Scenes.Formats.Numpy;
 using Hsi.ML.Scenes.Formats.Raw;
@@ -18,6 +19,7 @@ public static class RasterFormats
         Erdas,
         Matlab,
         Numpy,
+        Hdf,
     }
 
     /// <summary>Adds a format for the whole process, to be asked after those that were added before it.</summary>
@@ -30,11 +32,10 @@ public static class RasterFormats
     }
 
     /// <summary>Opens an image; of several arrays, the cube.</summary>
-    internal static Raster Open(string path) => Open(path, arrays => arrays.PickScene());
+    internal static Raster Open(string path) => Open(path, isClassImage: false);
 
     /// <summary>Opens an image; of several arrays, the one with a single band.</summary>
-    internal static Raster OpenClassImage(string path) =>
-        FirstBandRaster.WithoutAlpha(Open(path, arrays => arrays.PickClassImage()));
+    internal static Raster OpenClassImage(string path) => FirstBandRaster.WithoutAlpha(Open(path, isClassImage: true));
 
     /// <summary>Lists the arrays of a MATLAB or NumPy file, or returns null for another format.</summary>
     internal static ArrayFile? ListArrays(string path)
@@ -65,26 +66,27 @@ public static class RasterFormats
     private static ArrayFile? ListArrays(string file, string? variable, Kind kind) => kind switch
     {
         Kind.Matlab => new ArrayFile(MatlabFormat.List(file), variable),
+        Kind.Hdf => null,
         _ when variable is not null =>
-            throw new InvalidDataException("Only a MATLAB file has named variables.").AsUnsupported(),
+            throw new InvalidDataException("Only a MATLAB, HDF5 or netCDF-4 file has named variables.").AsUnsupported(),
         Kind.Numpy => new ArrayFile([NumpyFormat.Describe(file)], variable: null),
         _ => null,
     };
 
-    private static Raster Open(string path, Func<ArrayFile, StoredArray> pick)
+    private static Raster Open(string path, bool isClassImage)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        return Explain(path, () => OpenInAnyFormat(path, pick));
+        return Explain(path, () => OpenInAnyFormat(path, isClassImage));
     }
 
-    private static Raster OpenInAnyFormat(string path, Func<ArrayFile, StoredArray> pick) =>
-        OutsideFormats.TryOpen(path, asFallback: false) ?? OpenOrFallBack(path, pick);
+    private static Raster OpenInAnyFormat(string path, bool isClassImage) =>
+        OutsideFormats.TryOpen(path, asFallback: false) ?? OpenOrFallBack(path, isClassImage);
 
-    private static Raster OpenOrFallBack(string path, Func<ArrayFile, StoredArray> pick)
+    private static Raster OpenOrFallBack(string path, bool isClassImage)
     {
         try
         {
-            return OpenBuiltIn(path, pick).PlacedBySidecars();
+            return OpenBuiltIn(path, isClassImage).PlacedBySidecars();
         }
         catch (Exception error) when (OutsideFormats.IsUnsupported(error))
         {
@@ -94,15 +96,17 @@ public static class RasterFormats
         }
     }
 
-    private static Raster OpenBuiltIn(string path, Func<ArrayFile, StoredArray> pick)
+    private static Raster OpenBuiltIn(string path, bool isClassImage)
     {
         (string file, string? variable) = Locate(path);
         Kind kind = Recognize(file);
+        if (kind == Kind.Hdf)
+            return HdfFormat.Open(file, variable, isClassImage);
         if (ListArrays(file, variable, kind) is { } arrays)
-            return pick(arrays).Open().DescribedBySidecar();
+            return (isClassImage ? arrays.PickClassImage() : arrays.PickScene()).Open().DescribedBySidecar();
 
         if (kind == Kind.Envi && FindDataInAnotherFormat(path) is { } data)
-            return OpenInAnyFormat(data, pick);
+            return OpenInAnyFormat(data, isClassImage);
 
         // A name such as .tif on a file of another format is no reason to call it damaged.
         if (kind != Kind.Envi && ReadSignature(path) is null)
@@ -180,6 +184,10 @@ public static class RasterFormats
         Kind? signed = ReadSignature(path);
         if (signed == Kind.Tiff && EnviFormat.TryDescribe(path) is { Offset: 0 } described && FillsFile(described))
             return Kind.Envi;
+
+        // An ENVI header may reach past HDF5's own to the plain values.
+        if (signed is null && HdfFile.HasSignature(path) && EnviFormat.TryDescribe(path) is not { Offset: > 0 })
+            return Kind.Hdf;
 
         // Without a signature the file is probably damaged, and the format that it claims can best say how.
         return signed ?? Path.GetExtension(path).ToLowerInvariant() switch

@@ -9,6 +9,7 @@ namespace Hsi.ML.Scenes.Formats.Hdf;
 internal sealed class HdfFile : IDisposable
 {
     private const int MaxValues = 1 << 26;
+    private const int LatestVersion = 3;
     private const int MaxDepth = 12;
     private const int MaxObjects = 20_000;
 
@@ -44,7 +45,7 @@ internal sealed class HdfFile : IDisposable
     public static bool HasSignature(string path)
     {
         using FileStream stream = File.OpenRead(path);
-        return FindSuperblock(stream) is not null;
+        return FindSuperblock(stream) is not null && stream.ReadByte() <= LatestVersion;
     }
 
     /// <summary>Runs calls to PureHDF, which reports damage with exceptions of any type.</summary>

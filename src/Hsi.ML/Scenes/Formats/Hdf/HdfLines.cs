@@ -41,8 +41,8 @@ internal sealed class HdfLines
         {
             for (int band = 0; band < cube.Bands; band += bands)
             {
-                tiles.Add(new Tile(
-                    sample, band, Math.Min(samples, cube.Samples - sample), Math.Min(bands, cube.Bands - band), offset));
+                int width = Math.Min(samples, cube.Samples - sample);
+                tiles.Add(new Tile(sample, band, width, Math.Min(bands, cube.Bands - band), offset));
                 offset += tiles[^1].Count * cube.Type.Size;
             }
         }

@@ -1,4 +1,4 @@
-using System.Buffers.Binary;
+using Hsi.ML.Scenes.Formats.Hdf;
 using Hsi.ML.Scenes.Formats.Raw;
 using PureHDF;
 
@@ -8,11 +8,10 @@ namespace Hsi.ML.Scenes.Formats.Matlab;
 internal static class Hdf5File
 {
     private const long MaxChunkLength = 1 << 28;
-    private const int SuperblockOffset = 512;
 
     public static IReadOnlyList<StoredArray> List(FileStream file) => Guard<IReadOnlyList<StoredArray>>(() =>
     {
-        CheckLength(file);
+        HdfFile.CheckLength(file);
         file.Position = 0;
         using var root = H5File.Open(file, leaveOpen: true);
 
@@ -36,23 +35,6 @@ internal static class Hdf5File
     public static InvalidDataException Damaged(Exception error) =>
         new($"Its HDF5 content is damaged or unsupported: {error.GetBaseException().Message}", error);
 
-    // PureHDF reads past the end of a file without complaint, so the length is compared with the superblock's.
-    private static void CheckLength(FileStream file)
-    {
-        Span<byte> superblock = stackalloc byte[52];
-        file.Position = SuperblockOffset;
-        file.ReadExactly(superblock);
-        (int addressSize, int at) = superblock[8] switch
-        {
-            0 => (superblock[13], 40),
-            1 => (superblock[13], 44),
-            _ => (superblock[9], 28),
-        };
-        long needed = BinaryPrimitives.ReadInt64LittleEndian(superblock[at..]);
-        if (addressSize == sizeof(long) && file.Length < needed)
-            throw new InvalidDataException($"The file has {file.Length} bytes, but declares {needed}.");
-    }
-
     private static StoredArray Describe(IH5Object variable, FileStream file)
     {
         var array = new StoredArray(file.Name, variable.Name, []);
@@ -69,7 +51,7 @@ internal static class Hdf5File
         array = array with { Shape = shape };
         if (dataset.Type.Class == H5DataTypeClass.Compound)
             return array with { UnreadableKind = "complex" };
-        if (dataset.AttributeExists("MATLAB_object_decode") || ToSampleType(dataset.Type) is not { } type)
+        if (dataset.AttributeExists("MATLAB_object_decode") || HdfValues.TypeOf(dataset.Type) is not { } type)
             return array with { UnreadableKind = "a cell array or an object", IsNumeric = false };
         if (dataset.AttributeExists("MATLAB_class") && dataset.Attribute("MATLAB_class").Read<string>() == "char")
             return array with { UnreadableKind = "text", IsNumeric = false };
@@ -90,15 +72,4 @@ internal static class Hdf5File
             throw new InvalidDataException($"{array} has chunks of {chunkLength} bytes, not 1 to {MaxChunkLength}.");
         return array.ToColumnMajorRaster("MATLAB v7.3", () => new Hdf5SlabReader(array, (long)chunkLength));
     }
-
-    private static SampleType? ToSampleType(IH5DataType type) => (type.Class, type.Size) switch
-    {
-        (H5DataTypeClass.FloatingPoint, 4) => SampleType.Float32,
-        (H5DataTypeClass.FloatingPoint, 8) => SampleType.Float64,
-        (H5DataTypeClass.FixedPoint, 1) => type.FixedPoint.IsSigned ? SampleType.Int8 : SampleType.UInt8,
-        (H5DataTypeClass.FixedPoint, 2) => type.FixedPoint.IsSigned ? SampleType.Int16 : SampleType.UInt16,
-        (H5DataTypeClass.FixedPoint, 4) => type.FixedPoint.IsSigned ? SampleType.Int32 : SampleType.UInt32,
-        (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned ? SampleType.Int64 : SampleType.UInt64,
-        _ => null,
-    };
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Hsi.ML.Scenes.Formats.Hdf;
 using Hsi.ML.Scenes.Formats.Raw;
 using PureHDF;
 using PureHDF.Selections;
@@ -36,22 +36,10 @@ internal sealed class Hdf5SlabReader(StoredArray array, long chunkLength) : ISla
             ChunkCache: new SimpleReadingChunkCache(CacheSlots, (ulong)(CacheLength + chunkLength)));
         try
         {
-            // PureHDF copies values bit for bit into any type of the same size.
-            switch (array.SampleType.Size)
-            {
-                case 1:
-                    dataset.Read(access, values, selection);
-                    break;
-                case 2:
-                    dataset.Read(access, MemoryMarshal.Cast<byte, ushort>(values), selection);
-                    break;
-                case 4:
-                    dataset.Read(access, MemoryMarshal.Cast<byte, uint>(values), selection);
-                    break;
-                default:
-                    dataset.Read(access, MemoryMarshal.Cast<byte, ulong>(values), selection);
-                    break;
-            }
+            bool isBigEndian = HdfValues.AllowBigEndian(dataset.Type);
+            HdfValues.Read(dataset, values, selection, access);
+            if (isBigEndian)
+                array.SampleType.ReverseByteOrder(values);
         }
         catch (Exception error)
         {
