@@ -10,10 +10,10 @@ internal sealed record Outcome(double Seconds, double Quality = double.NaN);
 internal static class Peer
 {
     public static Outcome Python(Workload workload, string task) =>
-        Parse(Run(
-            workload.Folder,
-            Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
-            [Source("peers.py"), task]));
+        Parse(Python(workload.Folder, "peers.py", task));
+
+    public static string Python(string folder, string script, params string[] arguments) =>
+        Run(folder, Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3", [Source(script), .. arguments]);
 
     public static Outcome R(Workload workload, string task) =>
         Parse(Run(workload.Folder, "Rscript", [Source("peers.R"), task]));
@@ -50,11 +50,11 @@ internal static class Peer
             : throw new InvalidOperationException($"{program} failed. See docs/performance.md for its packages.");
     }
 
-    private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
-
-    private static Outcome Parse(string output)
+    public static Outcome Parse(string output)
     {
         string[] words = output.Trim().Split('\n')[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return new Outcome(double.Parse(words[0]), words.Length > 1 ? double.Parse(words[1]) : double.NaN);
     }
+
+    private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 }

@@ -17,6 +17,8 @@ switch (args)
     case ["widths", string folder]:
         using (var workload = new Workload(folder))
             return Widths.Print(workload) ? 0 : 1;
+    case ["hdf", string folder]:
+        return HdfReading.Print(folder) ? 0 : 1;
     case [Widths.ChildCommand, string folder]:
         Widths.ScoreSavedModels(folder);
         return 0;
@@ -26,6 +28,7 @@ switch (args)
               peers DIR [NAME...]     time this library beside the Python, R and C peers
               scaling DIR [NAME...]   time and memory at ten times the rows
               widths DIR              compare answers with vector instructions turned off
+              hdf DIR                 read a simulated 1 GB HDF5 cube beside h5py; DIR may be empty
               kernels                 BenchmarkDotNet on the kernels
             """);
         return 2;

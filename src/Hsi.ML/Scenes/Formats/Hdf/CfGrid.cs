@@ -27,14 +27,19 @@ internal static class CfGrid
             return default;
 
         // Coordinates with neither a system nor a unit on the ground may be mere pixel numbers.
-        bool isDegrees = file.FindText(xPath!, "units") is "degrees_east" or "degree_east";
+        string? unit = file.FindText(xPath!, "units");
+        bool isDegrees = unit is "degrees_east" or "degree_east";
         if (mapping is null && !isDegrees && file.FindText(xPath!, "standard_name") != "projection_x_coordinate")
+            return default;
+
+        // A geostationary imager counts in scan angles, which are not its projection's coordinates.
+        if (unit is "rad" or "radian" or "radians")
             return default;
 
         double height = Math.Abs(y.Step);
         double top = Math.Max(y.First, y.First + y.Step * (cube.Lines - 1)) + height / 2;
         double[] transform = [x.First - x.Step / 2, x.Step, 0, top, 0, -height];
-        if (file.FindText(xPath!, "units") == "km")
+        if (unit == "km" && text?.Contains("kilomet", StringComparison.OrdinalIgnoreCase) != true)
             transform = Array.ConvertAll(transform, value => value * 1000);
         return (new Georeference(transform, text, mapping is null && isDegrees ? 4326 : null), y.Step > 0);
     }

@@ -5,7 +5,7 @@ internal sealed class HdfCubeReader(HdfCube cube, HdfLines lines, bool isBottomU
 {
     private readonly HdfTileDecoder _decoder = new(cube);
     private readonly bool _areBandsInnermost = HdfTileDecoder.AreBandsInnermost(cube);
-    private readonly byte[] _buffer = new byte[lines.UsesDisk ? lines.LineLength : 0];
+    private readonly byte[] _buffer = new byte[lines.LineLength];
     private readonly float[] _values = new float[lines.Tiles[0].Count];
     private readonly float[] _line = new float[cube.Samples * cube.Bands];
 
@@ -46,7 +46,8 @@ internal sealed class HdfCubeReader(HdfCube cube, HdfLines lines, bool isBottomU
     {
         try
         {
-            return lines.Get(isBottomUp ? cube.Lines - 1 - line : line, _decoder, _buffer);
+            lines.Read(isBottomUp ? cube.Lines - 1 - line : line, _decoder, _buffer);
+            return _buffer;
         }
         catch (InvalidDataException error)
         {

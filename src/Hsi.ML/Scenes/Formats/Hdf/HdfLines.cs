@@ -56,30 +56,29 @@ internal sealed class HdfLines
 
     public IReadOnlyList<Tile> Tiles { get; }
 
-    /// <summary>Gives a line's bytes. The <paramref name="buffer"/> holds them if they come from the disk.</summary>
-    public ReadOnlySpan<byte> Get(int line, HdfTileDecoder decoder, Span<byte> buffer)
+    public void Read(int line, HdfTileDecoder decoder, Span<byte> bytes)
     {
         Slab slab = Find(line / _height);
         int first = slab.Index * _height;
-        lock (slab)
-            slab.Bytes ??= Decode(first, Math.Min(_height, _cube.Lines - first), decoder);
+        lock (slab.Lock)
+        {
+            slab.Bytes ??= Decode(first, Math.Min(_height, _cube.Lines - first), decoder, slab.TakeSpare());
+            if (!UsesDisk)
+                slab.Bytes.AsSpan((line - first) * LineLength, LineLength).CopyTo(bytes);
+        }
 
-        if (!UsesDisk)
-            return slab.Bytes.AsSpan((line - first) * LineLength, LineLength);
-
-        return RandomAccess.Read(_scratch!, buffer, (long)line * LineLength) == LineLength
-            ? buffer
-            : throw new IOException($"The temporary copy of '{_cube.Path}' is incomplete.");
+        if (UsesDisk && RandomAccess.Read(_scratch!, bytes, (long)line * LineLength) != LineLength)
+            throw new IOException($"The temporary copy of '{_cube.Path}' is incomplete.");
     }
 
     private Slab Find(int index)
     {
         lock (_slabs)
         {
-            int at = _slabs.FindLastIndex(each => each.Index == index);
-            Slab slab = at < 0 ? new Slab(index) : _slabs[at];
-            if (at >= 0 || _slabs.Count == _capacity)
-                _slabs.RemoveAt(Math.Max(at, 0));
+            bool isFull = _slabs.Count == _capacity;
+            Slab slab = _slabs.FindLast(each => each.Index == index) ?? new Slab(index, isFull ? _slabs[0] : null);
+            if (!_slabs.Remove(slab) && isFull)
+                _slabs.RemoveAt(0);
             _slabs.Add(slab);
             if (UsesDisk)
                 _scratch ??= CreateScratch();
@@ -99,9 +98,9 @@ internal sealed class HdfLines
         return handle;
     }
 
-    private byte[] Decode(int first, int count, HdfTileDecoder decoder)
+    private byte[] Decode(int first, int count, HdfTileDecoder decoder, byte[]? spare)
     {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(count * Tiles[0].Count * _cube.Type.Size);
+        byte[] bytes = spare ?? GC.AllocateUninitializedArray<byte>(_height * Tiles[0].Count * _cube.Type.Size);
         foreach (Tile tile in Tiles)
         {
             decoder.Decode(new(first, tile.Sample, tile.Band), new(count, tile.Samples, tile.Bands), bytes);
@@ -125,10 +124,29 @@ internal sealed class HdfLines
         public int Count => Samples * Bands;
     }
 
-    private sealed class Slab(int index)
+    private sealed class Slab(int index, Slab? replaced)
     {
+        private Slab? _replaced = replaced;
+
+        public Lock Lock { get; } = new();
+
         public int Index => index;
 
         public byte[]? Bytes { get; set; }
+
+        /// <summary>Takes the memory of the slab that this one replaced; the collector is slow to free it.</summary>
+        public byte[]? TakeSpare()
+        {
+            if (_replaced is not { } old)
+                return null;
+
+            _replaced = null;
+            lock (old.Lock)
+            {
+                byte[]? spare = old.Bytes;
+                old.Bytes = null;
+                return spare;
+            }
+        }
     }
 }

@@ -51,6 +51,7 @@ internal static class HdfValues
 
     public static void Read(NativeDataset dataset, Span<byte> bytes, Selection? selection, H5DatasetAccess access)
     {
+        CheckLayout(dataset);
         switch (dataset.Type.Size)
         {
             case 1:
@@ -84,6 +85,29 @@ internal static class HdfValues
             default:
                 attribute.Read(MemoryMarshal.Cast<byte, ulong>(bytes));
                 break;
+        }
+    }
+
+    /// <summary>Refuses the layouts for which PureHDF would give fill values or another chunk's, unnoticed.</summary>
+    private static void CheckLayout(NativeDataset dataset)
+    {
+        const string Remedy = "Copy it into a plain dataset of a fixed size, with h5py for example.";
+        IH5DataLayout layout = dataset.Layout;
+        if (layout.Class == H5DataLayoutClass.VirtualStorage)
+            throw new InvalidDataException($"It is a virtual dataset. {Remedy}");
+
+        // The array indices of HDF5 1.10 number chunks by the greatest size, but PureHDF does by the present one.
+        ulong[] size = dataset.Space.Dimensions;
+        ulong[] greatest = dataset.Space.MaxDimensions;
+        bool CanGrow(int axis) => (greatest[axis] - 1) / layout.Chunks[axis] != (size[axis] - 1) / layout.Chunks[axis];
+        bool isOldIndex = layout.GetType().GetFields(Members).Any(member =>
+            member.GetValue(layout)?.GetType().Name is "DataLayoutMessage3" or "DataLayoutMessage12");
+        if (layout.Class == H5DataLayoutClass.Chunked
+            && !isOldIndex
+            && greatest.Count(extent => extent == ulong.MaxValue) < 2
+            && Enumerable.Range(0, greatest.Length).Skip(1).Any(CanGrow))
+        {
+            throw new InvalidDataException($"It has room to grow along an axis other than the first. {Remedy}");
         }
     }
 }
