@@ -75,7 +75,7 @@ internal sealed class HdfBands(HdfFile file, string dataset, IReadOnlyList<(stri
 
         // A vector beside another cube describes that cube.
         bool IsOwn(string path) => arrays.All(other => other.Shape.Length < 3
-            || path.AsSpan().CommonPrefixLength(other.Path[..(other.Path.LastIndexOf('/') + 1)])
+            || path.AsSpan().CommonPrefixLength(other.Path.AsSpan(0, other.Path.LastIndexOf('/') + 1))
                 <= Math.Max(1, path.AsSpan().CommonPrefixLength(group)));
         IEnumerable<string> vectors = arrays
             .Where(array => array.Shape.Count(extent => extent > 1) == 1 && array.Shape.Max() <= Raster.MaxBands)
