@@ -21,7 +21,7 @@ public sealed class ReportTests : IDisposable
         XDocument page = XDocument.Load(_hsi["report.html"]);
         XElement Find(string name) => page.Descendants().First(tag => (string)tag.Attribute("class") == name);
 
-        Assert.Equal(5, page.Descendants("img").Count(image => image.Attribute("src")!.Value.StartsWith("data:")));
+        Assert.Equal(6, page.Descendants("img").Count(image => image.Attribute("src")!.Value.StartsWith("data:")));
         Assert.Contains(page.Descendants("th"), cell => cell.Value == AwkwardName);
         Assert.Equal(
             (int)json["testCount"]!, Find("matrix").Descendants("td").Sum(cell => int.Parse($"0{cell.Value}")));
