@@ -75,7 +75,7 @@ internal static class WaveletStudy
 
     private static ClassMap Classify(Bench bench, IDataView rows, ITransformer classifier)
     {
-        ITransformer unitLength = bench.ML.Transforms.NormalizeUnitLength(new UnitLengthEstimator.Options()).Fit(rows);
+        var unitLength = bench.ML.Transforms.NormalizeUnitLength(new UnitLengthEstimator.Options()).Fit(rows);
         ITransformer wavelets = WaveletInput.Odd.Fit(bench.ML, unitLength.Transform(rows)).Transformer;
         return bench.Classify(new TransformerChain<ITransformer>(unitLength, wavelets, classifier));
     }
