@@ -14,7 +14,7 @@ internal sealed class LibTiffCodec(string path, TiffLayout layout) : IDisposable
     /// <summary>Returns the rows of a chunk in the file's byte order, as the other codecs do.</summary>
     public byte[] Decode(int chunk)
     {
-        byte[] bytes = new byte[layout.ChunkLines * layout.RowBytes];
+        byte[] bytes = new byte[layout.ChunkLines * layout.StoredRowBytes];
         TiffErrorHandler previous = LibTiff.SetErrorHandler(_complaints);
         try
         {
@@ -35,7 +35,7 @@ internal sealed class LibTiffCodec(string path, TiffLayout layout) : IDisposable
             LibTiff.SetErrorHandler(previous);
         }
 
-        if (layout.IsBigEndian == BitConverter.IsLittleEndian)
+        if (!layout.IsPacked && layout.IsBigEndian == BitConverter.IsLittleEndian)
             layout.SampleType.ReverseByteOrder(bytes);
         return bytes;
     }

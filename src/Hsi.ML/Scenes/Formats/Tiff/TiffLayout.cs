@@ -11,11 +11,12 @@ internal sealed class TiffLayout
 
     // No supported compression does better, so a chunk that claims to is damaged.
     private const int MaxCompressionRatio = 4096;
+    private const int MaxZstdRatio = 32768;
 
     private readonly long[] _offsets;
     private readonly long[] _lengths;
 
-    public TiffLayout(TiffDirectory directory, bool isMask = false)
+    public TiffLayout(TiffDirectory directory)
     {
         long lines = directory.GetInteger(TiffTag.ImageLength);
         long samples = directory.GetInteger(TiffTag.ImageWidth);
@@ -28,14 +29,20 @@ internal sealed class TiffLayout
         IsBigEndian = directory.IsBigEndian;
         IsTiled = directory.Has(TiffTag.TileWidth);
         DirectoryPosition = directory.Position;
-        IsPacked = isMask && Bands == 1 && directory.GetInteger(TiffTag.BitsPerSample, 1) == 1;
-        SampleType = IsPacked ? SampleType.UInt8 : TiffSampleTypes.Read(directory);
+        SampleType = TiffSampleTypes.Read(directory);
+        Bits = (int)directory.GetInteger(TiffTag.BitsPerSample, 1);
         Compression = ReadCompression(directory);
         Predictor = IsStreamed && Compression != TiffCompression.None ? directory.GetInteger(TiffTag.Predictor, 1) : 1;
         if (Predictor is < 1 or > 3)
             throw new InvalidDataException($"The TIFF predictor is {Predictor}, but only 1 to 3 exist.");
         if (Predictor == 3 && directory.GetInteger(TiffTag.SampleFormat, 1) != 3)
             throw new InvalidDataException("The TIFF predictor is for floating point, but the values are integers.");
+        if (IsPacked && (Predictor != 1 || Compression == TiffCompression.Jpeg))
+        {
+            throw new InvalidDataException(
+                $"Values of {Bits} bits are not supported with a predictor or JPEG. {ForeignFormat.InstallGdal}")
+                .AsUnsupported();
+        }
 
         long width = IsTiled ? directory.GetInteger(TiffTag.TileWidth) : samples;
         long height = IsTiled
@@ -70,8 +77,11 @@ internal sealed class TiffLayout
 
     public long DirectoryPosition { get; }
 
-    /// <summary>Whether a value has one bit, as in a mask. Each row of a chunk starts on a new byte.</summary>
-    public bool IsPacked { get; }
+    /// <summary>The bits of a stored value.</summary>
+    public int Bits { get; }
+
+    /// <summary>Whether a value has fewer bits than its type. Each row of a chunk starts on a new byte.</summary>
+    public bool IsPacked => Bits < 8 * SampleType.Size;
 
     public SampleType SampleType { get; }
 
@@ -88,7 +98,10 @@ internal sealed class TiffLayout
 
     public int ChunksPerLine => ChunksAcross * Planes;
 
-    public int RowBytes => IsPacked ? (ChunkSamples + 7) / 8 : ChunkSamples * (Bands / Planes) * SampleType.Size;
+    public int RowBytes => ChunkSamples * (Bands / Planes) * SampleType.Size;
+
+    /// <summary>The length of a chunk's row when it is decompressed, but not yet unpacked.</summary>
+    public int StoredRowBytes => (int)(((long)ChunkSamples * (Bands / Planes) * Bits + 7) / 8);
 
     public int LineBytes => RowBytes * ChunksPerLine;
 
@@ -108,7 +121,7 @@ internal sealed class TiffLayout
         if (!Enum.IsDefined(compression))
         {
             throw new InvalidDataException(
-                $"TIFF compression {compression} is not supported. Use none, LZW, Deflate, PackBits or JPEG. "
+                $"TIFF compression {compression} is not supported. Use none, LZW, Deflate, ZSTD, PackBits or JPEG. "
                 + ForeignFormat.InstallGdal).AsUnsupported();
         }
 
@@ -146,7 +159,12 @@ internal sealed class TiffLayout
 
     private void CheckChunks(long fileLength)
     {
-        int ratio = Compression == TiffCompression.None ? 1 : MaxCompressionRatio;
+        int ratio = Compression switch
+        {
+            TiffCompression.None => 1,
+            TiffCompression.Zstd => MaxZstdRatio,
+            _ => MaxCompressionRatio,
+        };
         for (int chunk = 0; chunk < _offsets.Length; chunk++)
         {
             (long offset, long length) = Locate(chunk);
@@ -157,7 +175,7 @@ internal sealed class TiffLayout
             }
 
             int firstLine = chunk / ChunksAcross % ChunksDown * ChunkLines;
-            long decoded = (long)Math.Min(ChunkLines, Lines - firstLine) * RowBytes;
+            long decoded = (long)Math.Min(ChunkLines, Lines - firstLine) * StoredRowBytes;
             if (length < decoded / ratio && (offset, length) != (0, 0))
                 throw new InvalidDataException($"The {length} bytes of {ChunkName} {chunk} cannot hold {decoded}.");
         }

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Microsoft.Win32.SafeHandles;
+using ZstdSharp;
 
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
@@ -10,17 +11,24 @@ internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
     private const int MaxInflaters = 1024;
     private const int InflaterBytes = 1 << 16;
     private const int MaxPasses = 4;
+    private const int ZstdInputBytes = 1 << 14;
+    private const int ZstdStateBytes = 1 << 18;
+    private const int UsualZstdWindowBytes = 1 << 22;
+    private const int MaxZstdBytes = 1 << 27;
 
     private readonly TiffLayout _layout = raster.Layout;
     private readonly TiffPredictor _predictor = new(raster.Layout);
     private readonly Stream?[] _chunks = new Stream?[raster.Layout.ChunksPerLine];
     private readonly byte[]?[] _pages = new byte[raster.Layout.ChunksPerLine][];
+    private readonly byte[] _packed = new byte[raster.Layout.IsPacked ? raster.Layout.StoredRowBytes : 0];
 
     // Lent for each call, because a decoder may outlive the reader that started it.
     private SafeFileHandle? _file;
 
     /// <summary>The line that follows the last one decoded.</summary>
     public int NextLine { get; private set; }
+
+    private long ChunkBytes => (long)_layout.StoredRowBytes * _layout.ChunkLines;
 
     /// <summary>The line from which decoding has to run in order to reach <paramref name="line"/>.</summary>
     public int StartFor(int line)
@@ -56,26 +64,34 @@ internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
         try
         {
             if (row == 0 || _layout.Compression == TiffCompression.None)
-                OpenChunks(line, (long)row * rowBytes);
+                OpenChunks(line, (long)row * _layout.StoredRowBytes);
             for (int position = 0; position < _chunks.Length; position++)
             {
                 Span<byte> target = bytes.Slice(position * rowBytes, rowBytes);
                 if (_chunks[position] is { } chunk)
-                {
-                    chunk.ReadExactly(target);
-                    _predictor.Undo(target);
-                }
+                    ReadRow(chunk, target);
                 else
-                {
                     _layout.SampleType.Fill(target, raster.NoDataValue ?? 0);
-                }
             }
         }
-        catch (Exception error) when (error is InvalidDataException or IOException)
+        catch (Exception error) when (error is InvalidDataException or IOException or ZstdException)
         {
             throw new InvalidDataException(
                 $"Cannot read '{raster.Path}'. The data is damaged at line {line}. {error.Message}", error);
         }
+    }
+
+    private void ReadRow(Stream chunk, Span<byte> row)
+    {
+        if (_layout.IsPacked)
+        {
+            chunk.ReadExactly(_packed);
+            PackedBits.Unpack(_layout, _packed, row);
+            return;
+        }
+
+        chunk.ReadExactly(row);
+        _predictor.Undo(row);
     }
 
     private void OpenChunks(int line, long skippedBytes)
@@ -93,6 +109,7 @@ internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
                 TiffCompression.None => Stored(),
                 TiffCompression.Lzw => new LzwStream(Stored()),
                 TiffCompression.Deflate or TiffCompression.OldDeflate => Inflate(Stored, position),
+                TiffCompression.Zstd => OpenZstd(Stored, position),
                 _ => new MemoryStream(libTiff!.Decode(chunk)),
             };
         }
@@ -102,12 +119,23 @@ internal sealed class TiffLineDecoder(TiffRaster raster) : IDisposable
     private Stream Inflate(Func<Stream> stored, int position)
     {
         Stream Open() => new ZLibStream(stored(), CompressionMode.Decompress);
-        long chunkBytes = (long)_layout.RowBytes * _layout.ChunkLines;
-        if (_chunks.Length <= MaxInflaters || chunkBytes > MaxPasses * InflaterBytes)
-            return Open();
+        bool staysOpen = _chunks.Length <= MaxInflaters || ChunkBytes > MaxPasses * InflaterBytes;
+        return staysOpen ? Open() : ReadInPasses(Open, position);
+    }
 
-        long pageBytes = chunkBytes <= InflaterBytes / 2 ? chunkBytes : (chunkBytes - 1) / MaxPasses + 1;
-        return new ReopeningStream(Open, _pages[position] ??= new byte[pageBytes]);
+    // A ZSTD decoder keeps a window of what it has decoded, which may well be the whole chunk.
+    private Stream OpenZstd(Func<Stream> stored, int position)
+    {
+        Stream Open() => new DecompressionStream(stored(), ZstdInputBytes);
+        long decoderBytes = Math.Min(ChunkBytes, UsualZstdWindowBytes) + ZstdStateBytes;
+        bool staysOpen = _chunks.Length * decoderBytes <= MaxZstdBytes || ChunkBytes > MaxPasses * decoderBytes;
+        return staysOpen ? Open() : ReadInPasses(Open, position);
+    }
+
+    private ReopeningStream ReadInPasses(Func<Stream> open, int position)
+    {
+        long pageBytes = ChunkBytes <= InflaterBytes / 2 ? ChunkBytes : (ChunkBytes - 1) / MaxPasses + 1;
+        return new ReopeningStream(open, _pages[position] ??= new byte[pageBytes]);
     }
 
     private sealed class StoredBytes(TiffLineDecoder owner, long position, long end) : ForwardStream

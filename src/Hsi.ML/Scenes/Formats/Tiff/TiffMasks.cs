@@ -63,7 +63,7 @@ internal static class TiffMasks
 
     private static TiffRaster Open(string path, TiffDirectory directory)
     {
-        var layout = new TiffLayout(directory, isMask: true);
+        var layout = new TiffLayout(directory);
         return new TiffRaster(path, layout) { Lines = layout.Lines, Samples = layout.Samples, Bands = layout.Bands };
     }
 

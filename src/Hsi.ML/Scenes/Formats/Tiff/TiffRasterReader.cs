@@ -33,8 +33,6 @@ internal sealed class TiffRasterReader(TiffRaster raster, TiffLineWindow? window
     public double[] ReadPixel(int line, int sample)
     {
         Load(line);
-        if (_layout.IsPacked)
-            return [BitAt(sample)];
         return [.. Enumerable.Range(0, raster.Bands).Select(band => _type.ToDouble(BytesAt(sample, band, 1)))];
     }
 
@@ -54,13 +52,6 @@ internal sealed class TiffRasterReader(TiffRaster raster, TiffLineWindow? window
 
     private void ConvertRun(int first, int count, ReadOnlySpan<int> bands, Span<float> pixels)
     {
-        if (_layout.IsPacked)
-        {
-            for (int i = 0; i < count; i++)
-                pixels[i] = BitAt(first + i);
-            return;
-        }
-
         if (_layout.Planes == 1)
         {
             _type.Convert(BytesAt(first, 0, count * raster.Bands), _run);
@@ -71,12 +62,6 @@ internal sealed class TiffRasterReader(TiffRaster raster, TiffLineWindow? window
         for (int i = 0; i < bands.Length; i++)
             _type.Convert(BytesAt(first, bands[i], count), _run.AsSpan(i * count));
         PixelOrder.Transpose(_run, bands.Length, count, pixels);
-    }
-
-    private int BitAt(int sample)
-    {
-        int chunk = Math.DivRem(sample, _layout.ChunkSamples, out int column);
-        return (_line[chunk * _layout.RowBytes + column / 8] >> (7 - column % 8)) & 1;
     }
 
     private ReadOnlySpan<byte> BytesAt(int sample, int band, int count)

@@ -16,9 +16,9 @@ internal static class TiffSampleTypes
 
         return (directory.GetInteger(TiffTag.SampleFormat, 1), directory.GetInteger(TiffTag.BitsPerSample, 1)) switch
         {
-            (1 or 4, 8) => SampleType.UInt8,
-            (1 or 4, 16) => SampleType.UInt16,
-            (1 or 4, 32) => SampleType.UInt32,
+            (1 or 4, >= 1 and <= 8) => SampleType.UInt8,
+            (1 or 4, > 8 and <= 16) => SampleType.UInt16,
+            (1 or 4, > 16 and <= 32) => SampleType.UInt32,
             (1 or 4, 64) => SampleType.UInt64,
             (2, 8) => SampleType.Int8,
             (2, 16) => SampleType.Int16,
@@ -29,7 +29,8 @@ internal static class TiffSampleTypes
             (3, 64) => SampleType.Float64,
             (5 or 6, _) => throw new InvalidDataException("The values are complex; only real types are supported."),
             (long format, long bits) => throw new InvalidDataException(
-                $"The values have {bits} bits in sample format {format}; 8, 16, 32 and 64 bits are supported.")
+                $"The values have {bits} bits in sample format {format}; 8, 16, 32 and 64 bits are supported, "
+                + "and 1 to 31 without a sign.")
                 .AsUnsupported(),
         };
     }

@@ -54,4 +54,5 @@ internal enum TiffCompression : long
     Deflate = 8,
     PackBits = 32773,
     OldDeflate = 32946,
+    Zstd = 50000,
 }
