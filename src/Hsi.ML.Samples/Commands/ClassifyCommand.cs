@@ -33,7 +33,7 @@ internal static class ClassifyCommand
             "Map a scene, or label a table, with a saved model.",
             [
                 model, flags.Data, output, resample, confidence, flags.Smooth, majority,
-                flags.ExcludeBands, flags.NoData, flags.Threads, .. flags.Table.All,
+                flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, flags.Threads, .. flags.Table.All,
             ]);
         command.SetAction(args =>
         {

@@ -31,8 +31,8 @@ internal static class ClusterCommand
             x => x >= 1);
         var command = new Command("cluster", "Map a scene's materials without labels.")
         {
-            flags.Data, flags.ExcludeBands, flags.NoData,
-            method, output, prominence, flags.Features, flags.Set.Option, flags.Seed, flags.Threads,
+            flags.Data, flags.ExcludeBands, flags.NoData, flags.White, flags.Dark,
+            method, output, prominence, flags.Preprocess, flags.Features, flags.Set.Option, flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {

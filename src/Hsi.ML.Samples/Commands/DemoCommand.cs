@@ -27,7 +27,7 @@ internal static class DemoCommand
         var command = new Command("demo", "Do the whole job on a simulated scene, or on your own.")
         {
             output, flags.Data, flags.Labels, flags.Unlabeled, flags.ExcludeBands, flags.NoData,
-            flags.Table.LabelColumn, flags.Layer, flags.Seed, flags.Threads,
+            flags.White, flags.Dark, flags.Table.LabelColumn, flags.Layer, flags.Seed, flags.Threads,
         };
         command.SetAction(args =>
         {
@@ -35,6 +35,8 @@ internal static class DemoCommand
             FitSettings fit = flags.ReadSettings(args, terminal);
             LabeledData data = (args.GetValue(flags.Data), args.GetValue(flags.Labels)) switch
             {
+                (null, null) when flags.HasReferences(args) =>
+                    throw new ArgumentException("--white and --dark need --data, the scene that they belong to."),
                 (null, null) => Simulate(terminal, fit, folder),
                 (null, _) => throw new ArgumentException("--labels needs --data, the scene that they belong to."),
                 _ => flags.ReadData(args, fit),

@@ -39,6 +39,11 @@ internal sealed class Flags
     public Option<double?> NoData { get; } =
         Number<double>("--no-data", "A value that marks a scene's missing measurements.", "a number", _ => true);
 
+    public Option<string> White { get; } =
+        Path("--white", "A camera's white reference. Each value x becomes (x - dark) / (white - dark).");
+
+    public Option<string> Dark { get; } = Path("--dark", "A camera's dark reference, which is subtracted.");
+
     public TableFlags Table { get; } = new();
 
     public Option<string> ExcludeBands { get; } =
@@ -54,12 +59,21 @@ internal sealed class Flags
 
     public Option<int?> Threads { get; } = Count("--threads", "The most threads to use. [default: all cores]");
 
+    public Option<string[]> Preprocess { get; } = Parsed(
+        "--preprocess",
+        "list",
+        $"Steps to apply to each spectrum first, in the order given.\nAny of {PreprocessingNames}.",
+        $"a list with commas of {PreprocessingNames}",
+        ParsePreprocessing);
+
     public Option<string> Features { get; } =
         Choice("--features", "Features to compute from the spectra.", RecipeNames.Features);
 
     public Option<bool> Paper { get; } = new("--paper") { Description = "Use the method's published settings." };
 
     public SetFlag Set { get; } = new();
+
+    private static string PreprocessingNames => string.Join(", ", RecipeNames.Preprocessing);
 
     private Option<bool> Select { get; } =
         new("--select") { Description = "Keep only the features that GRLVQI finds relevant." };
@@ -141,8 +155,9 @@ internal sealed class Flags
             name,
             description,
             [
-                Data, Labels, Layer, Unlabeled, Method, .. ownOptions, Features, Select, Smooth, Reject, Paper,
-                Set.Option, ExcludeBands, NoData, ResampleTo, ExcludeTargetBands, Seed, Threads, .. Table.All,
+                Data, Labels, Layer, Unlabeled, Method, .. ownOptions, Preprocess, Features, Select, Smooth, Reject,
+                Paper, Set.Option, ExcludeBands, NoData, White, Dark, ResampleTo, ExcludeTargetBands, Seed, Threads,
+                .. Table.All,
             ]);
     }
 
@@ -155,6 +170,8 @@ internal sealed class Flags
         LabelColumnName = args.GetValue(Labels) is null ? null : args.GetValue(Table.LabelColumn),
     };
 
+    public bool HasReferences(ParseResult args) => (args.GetValue(White) ?? args.GetValue(Dark)) is not null;
+
     public string ReadMethod(ParseResult args) => args.GetValue(Method) ?? RecipeNames.Classifiers[0];
 
     public DataSource ReadSource(ParseResult args, Argument<string>? file = null) => new(
@@ -163,6 +180,8 @@ internal sealed class Flags
         Table.Read(args))
     {
         NoDataValue = args.GetValue(NoData),
+        WhitePath = args.GetValue(White),
+        DarkPath = args.GetValue(Dark),
         Labels = ReadLabelOptions(args),
         MorePaths = [.. ReadPaths(args).Skip(1)],
     };
@@ -184,12 +203,19 @@ internal sealed class Flags
         return new(ml, seed, args.GetValue(Threads), terminal.CancellationToken)
         {
             AsInPaper = args.GetValue(Paper),
+            Preprocessing = args.GetValue(Preprocess),
             Features = args.GetValue(Features),
             RejectionThreshold = args.GetValue(Reject),
             SelectsFeatures = args.GetValue(Select),
             Settings = Set.Read(args),
             Target = ReadTarget(args, ml),
         };
+    }
+
+    private static string[]? ParsePreprocessing(string text)
+    {
+        string[] names = text.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        return names.All(RecipeNames.Preprocessing.Contains) ? names : null;
     }
 
     private static int[] ReadBands(ParseResult args, Option<string> option) =>

@@ -28,7 +28,7 @@ internal static class InfoCommand
         Command command = Flags.CreateCommand(
             "info",
             "Describe a scene, table or model.",
-            [pixel, flags.Json, flags.ExcludeBands, flags.NoData, .. flags.Table.All]);
+            [pixel, flags.Json, flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, .. flags.Table.All]);
         command.Add(file);
         command.SetAction(args =>
         {
@@ -37,6 +37,8 @@ internal static class InfoCommand
             {
                 if (args.GetValue(pixel) is not null)
                     throw new ArgumentException("--pixel is for a scene or a table, but the file is a model.");
+                if (flags.HasReferences(args))
+                    throw new ArgumentException("--white and --dark are for a scene, but the file is a model.");
                 var model = new ModelSummary(ml.Model.Open(args.GetRequiredValue(file)));
                 if (args.GetValue(flags.Json))
                     terminal.Write(model.ToJson());
@@ -83,7 +85,7 @@ internal static class InfoCommand
             ["usedBands"] = scene.UsedBands.Count,
             ["noDataValue"] = Json.Number(scene.NoDataValue),
             ["geoTransform"] = scene.Georeference is { } place ? Json.Numbers(place.GeoTransform) : null,
-            ["notices"] = new JsonArray([.. scene.Notices.Select(notice => (JsonNode)notice.ToString())]),
+            ["notices"] = new JsonArray([.. scene.Notices.Select(notice => (JsonNode)Mistakes.Describe(notice))]),
         };
         BandSummary.AddTo(json, scene.StoredBandInfo);
         if (spectrum is not null)
@@ -103,7 +105,7 @@ internal static class InfoCommand
         if (scene.Georeference is { } place)
             terminal.WriteLine($"Geotransform  {string.Join(", ", place.GeoTransform)}");
         foreach (Notice notice in scene.Notices)
-            terminal.WriteLine($"{notice}");
+            terminal.WriteLine($"{Mistakes.Describe(notice)}");
         if (spectrum is null)
             return;
 

@@ -23,8 +23,9 @@ internal static class RelevanceCommand
             "relevance",
             "Rank the features, and plot their relevance and accuracy. Of folds, it uses the first.",
             [
-                flags.Data, flags.Labels, flags.Unlabeled, output, .. splits.All, flags.Features, flags.Paper,
-                flags.ExcludeBands, flags.NoData, flags.Seed, flags.Threads, flags.Layer, .. flags.Table.All,
+                flags.Data, flags.Labels, flags.Unlabeled, output, .. splits.All, flags.Preprocess, flags.Features,
+                flags.Paper, flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, flags.Seed, flags.Threads,
+                flags.Layer, .. flags.Table.All,
             ]);
         splits.Guard(command);
         command.SetAction(args =>

@@ -13,6 +13,10 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 
     public double? NoDataValue { get; init; }
 
+    public string? WhitePath { get; init; }
+
+    public string? DarkPath { get; init; }
+
     public bool IncludeGroups { get; init; }
 
     public LabelOptions? Labels { get; init; }
@@ -28,7 +32,13 @@ internal sealed record DataSource(string Path, IReadOnlyList<int> ExcludedBands,
 
         var options = new InputOptions
         {
-            Scene = new SceneOptions { ExcludedBands = ExcludedBands, NoDataValue = NoDataValue },
+            Scene = new SceneOptions
+            {
+                ExcludedBands = ExcludedBands,
+                NoDataValue = NoDataValue,
+                WhiteReferencePath = WhitePath,
+                DarkReferencePath = DarkPath,
+            },
             Table = Layout?.ToOptions(ExcludedBands) ?? new SpectraOptions { ExcludedBands = ExcludedBands },
             LabelsPath = labelsPath,
             Labels = Labels,

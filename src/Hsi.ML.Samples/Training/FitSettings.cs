@@ -9,6 +9,9 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
 {
     public bool AsInPaper { get; init; }
 
+    /// <summary>The steps of <c>--preprocess</c>, or null if there are none.</summary>
+    public IReadOnlyList<string>? Preprocessing { get; init; }
+
     /// <summary>The value of <c>--features</c>, which replaces a method's own.</summary>
     public string? Features { get; init; }
 
@@ -30,6 +33,7 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
         ", ",
         [
             AsInPaper ? "published settings" : "default settings",
+            .. Preprocessing?.Select(step => $"{step} preprocessing") ?? [],
             .. Settings?.Select(setting => $"{setting.Key}={setting.Value}") ?? [],
         ]);
 
@@ -44,6 +48,7 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
     public RecipeOptions RecipeOptions(string method, IProgress<double>? progress) => new()
     {
         Method = method,
+        Preprocessing = Preprocessing,
         Features = Features,
         AsInPaper = AsInPaper,
         SelectFeatures = SelectsFeatures,

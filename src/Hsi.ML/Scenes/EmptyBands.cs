@@ -69,7 +69,7 @@ internal static class EmptyBands
         return false;
     }
 
-    private static string ListRanges(int[] bands)
+    public static string ListRanges(int[] bands)
     {
         IEnumerable<string> ranges = bands.Index()
             .GroupBy(band => band.Item - band.Index, band => band.Item + 1)

@@ -1,4 +1,5 @@
 using Hsi.ML.Models;
+using Hsi.ML.Scenes.Calibration;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Formats.Envi;
 using Hsi.ML.Scenes.Missing;
@@ -106,11 +107,11 @@ public sealed class Scene
     /// An image file, or either file of an ENVI pair. A name with <c>*</c> or <c>?</c>, such as <c>LT5_B*.TIF</c>,
     /// stacks the files that match as bands, in natural order: B2 before B10.
     /// </param>
-    /// <param name="options">The bands to exclude, and a no-data value.</param>
+    /// <param name="options">The bands to exclude, a no-data value, and a camera's references.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, unsupported or past the limits.</exception>
     public static Scene Open(string path, SceneOptions? options = null) =>
-        new(BandStackRaster.Open(path), options?.ExcludedBands ?? [], options?.NoDataValue);
+        FromRaster(BandStackRaster.Open(path), options);
 
     /// <summary>Opens a scene that is stored as one file per band, or per group of bands.</summary>
     /// <remarks>If the files differ in their no-data value, each file's is read as NaN.</remarks>
@@ -123,7 +124,7 @@ public sealed class Scene
         ArgumentNullException.ThrowIfNull(bandPaths);
         if (bandPaths.Count == 0)
             throw new ArgumentException("A scene needs at least one file.", nameof(bandPaths));
-        return new Scene(BandStackRaster.Open(bandPaths), options?.ExcludedBands ?? [], options?.NoDataValue);
+        return FromRaster(BandStackRaster.Open(bandPaths), options);
     }
 
     /// <summary>Creates a scene from a copy of values in memory.</summary>
@@ -159,6 +160,7 @@ public sealed class Scene
     }
 
     /// <summary>Reads every band of one pixel as stored, bad bands and no-data values included.</summary>
+    /// <remarks>With a white or dark reference, the values are calibrated, and missing ones are NaN.</remarks>
     /// <param name="line">The 0-based line.</param>
     /// <param name="sample">The 0-based sample.</param>
     public double[] ReadPixel(int line, int sample)
@@ -195,6 +197,12 @@ public sealed class Scene
     /// <param name="path">The header's path, ending in <c>.hdr</c>. The data goes beside it as <c>.img</c>.</param>
     public void Save(string path) => EnviSceneWriter.Write(this, path);
 
+    internal static Scene FromRaster(Raster raster, SceneOptions? options)
+    {
+        var stored = new Scene(raster, options?.ExcludedBands ?? [], options?.NoDataValue);
+        return options is null ? stored : CalibratedRaster.Apply(stored, options);
+    }
+
     internal SceneReader OpenReader() => new(this, _selection.Value.Indices);
 
     /// <summary>The rules that find the missing values in some ascending stored bands, masks aside.</summary>
@@ -221,9 +229,12 @@ public sealed class Scene
     internal Scene WithRaster(Raster raster) => new(this, raster, _selection);
 
     /// <summary>Lists those of some stored bands that are missing throughout; none if all of them are.</summary>
-    internal int[] FindEmptyBands(IReadOnlyList<int> storedIndices) => Raster is FilteredRaster filtered
-        ? filtered.Source.FindEmptyBands(storedIndices)
-        : EmptyBands.Find(Raster, [.. storedIndices.Distinct().Order()], _givenNoData);
+    internal int[] FindEmptyBands(IReadOnlyList<int> storedIndices) => Raster switch
+    {
+        FilteredRaster filtered => filtered.Source.FindEmptyBands(storedIndices),
+        CalibratedRaster calibrated => calibrated.FindEmptyBands(storedIndices),
+        _ => EmptyBands.Find(Raster, [.. storedIndices.Distinct().Order()], _givenNoData),
+    };
 
     internal (int FirstLine, int LineCount) GetBlock(int block)
     {
@@ -234,6 +245,12 @@ public sealed class Scene
     private Selection SelectBandsWithData()
     {
         int[] empty = FindEmptyBands(OfferedBands);
+        if (Raster is CalibratedRaster calibrated)
+        {
+            Notice[] all = [.. calibrated.Raw.Notices, .. calibrated.ReferenceNotices];
+            return new Selection(Raster, [.. OfferedBands.Except(empty)], all);
+        }
+
         Notice[] notices = empty.Length == 0 ? [] : [EmptyBands.Describe(empty, Raster)];
         IEnumerable<Notice> alpha = Raster.AlphaBands.Intersect(FirstLayoutBands).Select(DescribeAlpha);
         return new Selection(Raster, [.. OfferedBands.Except(empty)], [.. alpha, .. notices]);

@@ -13,6 +13,17 @@ public sealed class SceneOptions
     /// <remarks>It is treated like a declared one: see <see cref="Scene.ReadLines"/>.</remarks>
     public double? NoDataValue { get; set; }
 
+    /// <summary>A camera's image of a white panel. Each value x is then read as (x - dark) / (white - dark).</summary>
+    /// <remarks>
+    /// A reference has the scene's bands, and its width or a width of 1. It is read when the scene is opened, and
+    /// averaged over its lines. Where white does not exceed dark, which is 0 if not given, the value is missing.
+    /// </remarks>
+    public string? WhiteReferencePath { get; set; }
+
+    /// <summary>A camera's image with the shutter closed, which is subtracted.</summary>
+    /// <remarks>See <see cref="WhiteReferencePath"/>, with or without which it can be used.</remarks>
+    public string? DarkReferencePath { get; set; }
+
     /// <summary>Turns band numbers as papers list them into indices for <see cref="ExcludedBands"/>.</summary>
     /// <param name="text">1-based numbers and inclusive ranges, such as <c>104-108,150-163,220</c>.</param>
     /// <returns>The 0-based indices, ascending and each once.</returns>

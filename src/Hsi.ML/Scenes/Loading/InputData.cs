@@ -20,7 +20,7 @@ public sealed class InputData
     /// <remarks>This, <see cref="UnfilteredScene"/> and <see cref="Labels"/> are null for several scenes too.</remarks>
     public Scene? Scene { get; internal init; }
 
-    /// <summary>The scene as it is stored; null for a table.</summary>
+    /// <summary>The scene before any filter; null for a table.</summary>
     public Scene? UnfilteredScene { get; internal init; }
 
     /// <summary>The classes on the scene's grid; null for a table, and for a scene without labels.</summary>

@@ -105,16 +105,23 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
                 .ToArgumentError();
         }
 
-        var filter = new OptionName(nameof(InputOptions.Filter));
-        return options.Filter is null
+        string? sceneOption = options switch
+        {
+            { Filter: not null } => nameof(InputOptions.Filter),
+            { Scene.WhiteReferencePath: not null } => nameof(SceneOptions.WhiteReferencePath),
+            { Scene.DarkReferencePath: not null } => nameof(SceneOptions.DarkReferencePath),
+            _ => null,
+        };
+        return sceneOption is null
             ? new InputData(() => rows, files)
-            : throw new Notice($"{filter} needs a scene, but '{path}' is a table of spectra.").ToArgumentError();
+            : throw new Notice($"{new OptionName(sceneOption)} needs a scene, but '{path}' is a table of spectra.")
+                .ToArgumentError();
     }
 
     private Scene ToScene(Raster raster)
     {
         RefuseTableOptions();
-        return new Scene(raster, options.Scene?.ExcludedBands ?? [], options.Scene?.NoDataValue);
+        return Scene.FromRaster(raster, options.Scene);
     }
 
     private InputData FromScene(Scene stored, ClassMap? labels)

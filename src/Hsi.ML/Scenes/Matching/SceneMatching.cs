@@ -22,6 +22,7 @@ internal static class SceneMatching
         // A filter is steered by the bands and their units, so it goes on after they are put right.
         var filtered = scene.Raster as FilteredRaster;
         Scene source = filtered?.Source ?? scene;
+        Hosts.Tell(catalog, (source.Raster as Calibration.CalibratedRaster)?.ReferenceNotices ?? []);
         (entry, BandMatch match) = entry.Match(OfferOf(source), resample);
         BandMap map = match.Map
             ?? throw new Notice($"The model does not fit this scene. {match.Notices[0]}")
