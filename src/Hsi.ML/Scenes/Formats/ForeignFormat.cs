@@ -16,6 +16,11 @@ internal sealed record ForeignFormat(string Name, string Remedy)
         + "you need: gdal_translate DATASET scene.tif";
     private const string Upgrade = "Convert it to netCDF-4: nccopy -k nc4 \"{0}\" scene.nc. " + ConvertPart;
 
+    private const string ExportAsd = "Export the spectra to one text file with ViewSpec Pro (Process, ASCII Export), "
+        + "and open that.";
+    private const string ExportSpectra = "Gather the spectra in one CSV table, for example with read_spectra and "
+        + "write.csv of the R package spectrolab, and open that.";
+    private const string SaveAsWorkbook = "Open it in a spreadsheet program, and save it as .xlsx or CSV.";
     private const string Unpack = "Unpack it, and open the file inside.";
     private const string Rasterize = "Shapes can only be labels: add the package Hsi.ML.Geo and call "
         + "GeoFormats.Register(), or turn them into an image with GDAL's gdal_rasterize.";
@@ -88,6 +93,9 @@ internal sealed record ForeignFormat(string Name, string Remedy)
             _ when Has("SIMPLE  =") => Wrapper("a FITS file"),
             ['G', 'R', 'I', 'B', _, _, _, '\u0001' or '\u0002', ..] =>
                 new("a GRIB file", Convert) { HasShortSignature = true },
+            // The header of 484 bytes is binary, unlike a table whose first column is named ASD.
+            ['A', 'S', 'D', ..] or ['a', 's', >= '1' and <= '9' or 'd', ..] when start.Contains('\0') =>
+                new("an ASD spectrometer's file", ExportAsd) { HasShortSignature = true },
             _ when Has("SQLite format 3\0") => new("a GeoPackage or other SQLite database",
                 $"{Convert} (for an image). {Rasterize}"),
             _ when Has("\0\0'\n\0\0\0\0") && Has("\u00E8\u0003\0\0", 28) => new("a Shapefile", Rasterize),
@@ -102,7 +110,8 @@ internal sealed record ForeignFormat(string Name, string Remedy)
 
     private static ForeignFormat OfZip(string extension) => extension switch
     {
-        ".xlsx" or ".xlsm" or ".ods" => new("a workbook", "Save the sheet as CSV."),
+        ".xlsx" or ".xlsm" => new("a workbook that is damaged or given as an image", "Save the sheet as CSV."),
+        ".ods" => new("an OpenDocument workbook", SaveAsWorkbook),
         ".npz" => new("a zip archive of NumPy arrays", "Unpack it, and open the .npy file inside."),
         _ => new("a zip archive", Unpack),
     };
@@ -121,6 +130,12 @@ internal sealed record ForeignFormat(string Name, string Remedy)
         return start switch
         {
             _ when Begins("ENVI") => null,
+            _ when Begins("/*** Spectra Vista") || Begins("///GER SIGNATUR") =>
+                new("an SVC spectrometer's file", ExportSpectra),
+            _ when Begins("Comment:") && Holds("\nVersion:") && Holds("\nInstrument:") =>
+                new("a Spectral Evolution spectrometer's file", ExportSpectra),
+            ['<' or '\u00EF', ..] when Holds("<html") || Holds("<table") || Holds("office:spreadsheet") =>
+                new("an HTML or XML page", SaveAsWorkbook),
             ['<', ..] when Holds("<VRTDataset") => new("a GDAL virtual raster (VRT)", Convert),
             _ when Begins("<?xml") || Begins("<PAMDataset") => new(
                 "an XML file", $"Open the image that it describes. If it is a product's main file: {Convert}"),

@@ -1,5 +1,6 @@
 using Hsi.ML.Scenes.Formats;
-using Hsi.ML.Scenes.Formats.Envi;
+using Hsi.ML.Scenes.Tables;
+using Hsi.ML.Scenes.Tables.Workbooks;
 using Microsoft.ML;
 
 namespace Hsi.ML.Scenes.Loading;
@@ -9,7 +10,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
 {
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".sli"];
 
-    private bool IsNamedAsTable => HasExtension(path, TableExtensions);
+    private bool IsNamedAsTable => HasExtension(path, TableExtensions) || WorkbookPath.IsNamedAsWorkbook(path);
 
     public InputData Open()
     {
@@ -74,11 +75,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
     private InputData OpenTable()
     {
         IDataView rows = catalog.LoadSpectra(path, options.Table);
-        if (!HasExtension(path, ".sli", ".slb", ".hdr"))
-            return FromTable(rows, [FileOf(path)]);
-
-        (string header, string data) = EnviFiles.Find(path);
-        return FromTable(rows, [header, data]);
+        return FromTable(rows, [.. ((SpectraDataView)rows).Files]);
     }
 
     private InputData FromTable(IDataView rows, string[] files)

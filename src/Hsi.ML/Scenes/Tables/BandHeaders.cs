@@ -16,6 +16,10 @@ internal static partial class BandHeaders
     public static double? ToNumber(string cell) => Delimited.Cells.ToNumber(
         HasUnit(cell) ? Numbered().Match(cell).Groups["number"].Value.Replace(',', '.') : cell);
 
+    /// <summary>Reads the number in a header such as X4000, too.</summary>
+    public static double? NumberIn(string cell) => Delimited.Cells.ToNumber(
+        IsNumbered(cell) ? Numbered().Match(cell).Groups["number"].Value.Replace(',', '.') : cell);
+
     /// <summary>Adds the wavelengths of a second header row, if it has one for every band.</summary>
     public static Bands AddWavelengths(Bands bands, IEnumerable<string> cells)
     {
@@ -63,8 +67,8 @@ internal static partial class BandHeaders
         """
         ^(b|band|sr_b|ch|channel|x|v|f|feature|col|column|r|refl?|reflectance|w|wv?l|wave|wavelength|nm)?[\s_.]*?
         (?<number>[0-9]{1,6}([.,][0-9]+)?(e[+-]?[0-9]{1,2})?)(?<letter>a)?
-        ([\s_.]*[(\[]?(?<unit>nm|[u\u00B5\u03BC]m|microns?|(nano|micro)met(er|re)s?)[)\]]?)?$
-        """,
+        ([\s_.]*[(\[]?(?<unit>nm|[u\u00B5\u03BC]m|microns?|(nano|micro)met(er|re)s?|
+        """ + Wavenumbers.UnitPattern + @")[)\]]?)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
         | RegexOptions.ExplicitCapture)]
     private static partial Regex Numbered();

@@ -144,7 +144,7 @@ internal sealed class SpectraDataView : IDataView
 
         restored = [.. columns.Select(column => column.Name)];
         if (columns.Length == 0)
-            return this;
+            return expected.Origin == BandOrigin.FirstLayout ? WithWavenumbersAsIn(wanted) : this;
 
         SpectraTable table = _table.WithColumnsAsBands(columns);
         int[] offered = [.. Enumerable.Range(0, table.Bands.Count).Except(excluded)];
@@ -172,6 +172,18 @@ internal sealed class SpectraDataView : IDataView
 
     private static int? ParseClassId(string label) =>
         int.TryParse(label, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int id) ? id : null;
+
+    // Layout 1 saved a table's wavenumbers as if they were nanometres, to one decimal.
+    private SpectraDataView WithWavenumbersAsIn(Bands wanted)
+    {
+        if (_table.WrittenWavenumbers is not { } written || wanted.Wavelengths is not { } saved)
+            return this;
+
+        int CountFound(IReadOnlyList<double> given) => saved.Count(one => given.Any(g => Math.Abs(g - one) < 0.06));
+        return CountFound(written) > CountFound(_table.Bands.Wavelengths ?? [])
+            ? new(_table with { Bands = _table.Bands with { Wavelengths = written } }, OfferedBands, UsedBands)
+            : this;
+    }
 
     private void ReadSpectrum(int row, ref VBuffer<float> spectrum)
     {

@@ -10,8 +10,9 @@ public static class SpectraLoadingCatalog
     /// <summary>Reads a file of spectra into memory, one row for each spectrum.</summary>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="path">
-    /// A delimited text table (CSV or TSV) of up to 1 GB, an ENVI spectral library by either of its files, an ENVI
-    /// ROI text export, or a matrix in a <c>.npy</c> or <c>.mat</c> file (<c>FILE.mat#name</c> picks a variable).
+    /// A delimited text table (CSV or TSV) of up to 1 GB, an Excel workbook (<c>FILE.xlsx#name</c> picks a sheet),
+    /// an ENVI spectral library by either of its files, an ENVI ROI text export,
+    /// or a matrix in a <c>.npy</c> or <c>.mat</c> file (<c>FILE.mat#name</c> picks a variable).
     /// </param>
     /// <param name="options">The bands to exclude, and settings for a table that is ambiguous.</param>
     /// <returns>
@@ -38,7 +39,7 @@ public static class SpectraLoadingCatalog
         if (options.DecimalSeparator is not (null or '.' or ','))
             throw new ArgumentException("The decimal separator is a point or a comma.", nameof(options));
 
-        SpectraTable table = TableFormats.Read(path, options) with { Files = [Path.GetFullPath(path)] };
+        SpectraTable table = TableFormats.Read(path, options);
         if (!string.IsNullOrWhiteSpace(options.GroupColumnName) && table.Groups is null)
         {
             throw new Notice($"{TableOption.GroupColumnName} needs a text table with columns, which '{path}' is not.")

@@ -31,6 +31,9 @@ internal sealed record SpectraTable(float[] Values, Bands Bands)
     /// <summary>What the reader decided.</summary>
     public IReadOnlyList<Notice> Notices { get; init; } = [];
 
+    /// <summary>The wavenumbers that were converted, which models of saved layout 1 took for nanometres.</summary>
+    public IReadOnlyList<double>? WrittenWavenumbers { get; init; }
+
     private IReadOnlyList<string> Headers { get; init; } = [];
 
     /// <summary>Whether the bands' names serve as slot names. Otherwise the slots are named as a scene's are.</summary>
@@ -66,6 +69,7 @@ internal sealed record SpectraTable(float[] Values, Bands Bands)
             Headers = headers,
             HasNamedSlots = !BandHeaders.AreMerePositions(headers),
             OtherColumns = [],
+            WrittenWavenumbers = null,
         };
     }
 

@@ -17,6 +17,20 @@ internal static class SpectralLibrary
     private static readonly string[] UnitKeys =
         ["data gain values", "data offset values", "data reflectance gain values", "data reflectance offset values"];
 
+    /// <summary>Whether a file is the data of a library, although it is not named .sli.</summary>
+    public static bool OwnsData(string path)
+    {
+        try
+        {
+            return EnviFiles.FindOwnHeader(path) is { } header && DescribesLibrary(EnviHeader.Read(header));
+        }
+        catch (InvalidDataException)
+        {
+            // The header is another program's, and says nothing about this file.
+            return false;
+        }
+    }
+
     public static SpectraTable Read(string path, SpectraOptions options)
     {
         (string headerPath, string dataPath) = EnviFiles.Find(path);
@@ -29,11 +43,8 @@ internal static class SpectralLibrary
         }
 
         EnviHeader header = EnviHeader.Read(headerPath);
-        if (header.GetText("file type")?.Contains("spectral library", StringComparison.OrdinalIgnoreCase) != true
-            && header.GetText("spectra names") is null)
-        {
+        if (!DescribesLibrary(header))
             throw new InvalidDataException("It is an image, not a spectral library. Load it with LoadScene.");
-        }
 
         RawRaster raster = EnviFormat.Describe(AsColumnOfPixels(header), headerPath, dataPath);
         raster.CheckFileLength();
@@ -43,6 +54,7 @@ internal static class SpectralLibrary
         string[]? names = ReadPerSpectrum(header, "spectra names", raster.Lines);
         return new SpectraTable(ReadValues(raster), raster.BandInfo)
         {
+            Files = [headerPath, dataPath],
             BadBands = raster.BadBands,
             Names = names,
             Labels = options.LabelColumnName switch
@@ -53,6 +65,10 @@ internal static class SpectralLibrary
             },
         };
     }
+
+    private static bool DescribesLibrary(EnviHeader header) =>
+        header.GetText("file type")?.Contains("spectral library", StringComparison.OrdinalIgnoreCase) == true
+        || header.GetText("spectra names") is not null;
 
     // A library stores one spectrum in each line of a one-band image. Described as an image that is one pixel wide,
     // it gets a scene's checks, units and no-data rules.

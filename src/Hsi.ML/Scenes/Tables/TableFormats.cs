@@ -2,6 +2,7 @@ using System.Globalization;
 using Hsi.ML.Models;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Tables.Delimited;
+using Hsi.ML.Scenes.Tables.Workbooks;
 
 namespace Hsi.ML.Scenes.Tables;
 
@@ -13,20 +14,21 @@ internal static class TableFormats
         if (HasExtension(path, ".mat", ".npy")
             || (path.Contains(".mat#", StringComparison.OrdinalIgnoreCase) && !File.Exists(path)))
         {
-            return ToTable(ArrayTable.Read(path));
+            return ToTable(ArrayTable.Read(path)) with { Files = [Path.GetFullPath(ArrayFileOf(path))] };
         }
 
-        if (!File.Exists(path))
-            throw RasterFormats.NotFound(path);
+        WorkbookPath book = WorkbookPath.Split(path);
+        if (!File.Exists(book.File))
+            throw RasterFormats.NotFound(book.File);
 
         return RasterFormats.Explain(path, () =>
         {
-            if (HasExtension(path, ".sli", ".slb", ".hdr"))
+            if (HasExtension(path, ".sli", ".slb", ".hdr") || SpectralLibrary.OwnsData(book.File))
                 return SpectralLibrary.Read(path, options);
 
-            ForeignFormat.Refuse(path);
-            string text = TextFile.Read(path, options.Encoding);
-            return RoiExport.Recognizes(text) ? RoiExport.Parse(text) : DelimitedTable.Parse(text, options);
+            SpectraTable table =
+                Workbook.Recognizes(book.File) ? Workbook.Read(book, options) : ReadText(book, options);
+            return table with { Files = [Path.GetFullPath(book.File)] };
         });
     }
 
@@ -35,6 +37,19 @@ internal static class TableFormats
         ArrayTable.Read(tablePath, labelsPath) is { } table
             ? ToTable(table) with { Positions = [.. Enumerable.Range(0, table.Rows).Select(row => (row, 0))] }
             : null;
+
+    private static SpectraTable ReadText(WorkbookPath path, SpectraOptions options)
+    {
+        ForeignFormat.Refuse(path.File);
+        if (path.Sheet is not null)
+            throw new InvalidDataException($"It is not a workbook, so it has no sheets. Leave out '#{path.Sheet}'.");
+
+        string text = TextFile.Read(path.File, options.Encoding);
+        return RoiExport.Recognizes(text) ? RoiExport.Parse(text) : DelimitedTable.Parse(text, options);
+    }
+
+    private static string ArrayFileOf(string path) =>
+        File.Exists(path) || !path.Contains('#', StringComparison.Ordinal) ? path : path[..path.LastIndexOf('#')];
 
     private static SpectraTable ToTable(ArrayTable table) =>
         new(table.Values, new Bands(table.Bands)) { Labels = table.Labels?.Select(NameLabel).ToArray() };

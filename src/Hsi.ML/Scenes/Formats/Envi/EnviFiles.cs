@@ -17,6 +17,16 @@ internal static class EnviFiles
     public static string? FindAnyData(string header) =>
         FindFirst([Path.ChangeExtension(Path.GetFullPath(header), null)], [.. ReadExtensions, .. ForeignExtensions]);
 
+    /// <summary>Finds the header that describes this very file, and not another one with the same stem.</summary>
+    public static string? FindOwnHeader(string dataPath)
+    {
+        string path = Path.GetFullPath(dataPath);
+        string? header = FindFirst([path, Path.ChangeExtension(path, null)], [HeaderExtension]);
+        bool isOwn = header is not null && FindAnyData(header) == path
+            && FindFirst([Path.ChangeExtension(header, null)], [".sli"]) is null;
+        return isOwn ? header : null;
+    }
+
     public static (string Header, string Data) Find(string path)
     {
         path = Path.GetFullPath(path);

@@ -23,12 +23,12 @@ internal static partial class ColumnNames
     /// <summary>Whether the name has a word for a part of the spectrum, or for a band.</summary>
     public static bool IsSpectral(string name) => Spectral().IsMatch(name);
 
-    public static bool IsUnit(string name) => Unit().IsMatch(name);
+    public static bool IsUnit(string name) => Unit().IsMatch(name) || Wavenumbers.IsHeading(name);
 
     public static bool IsWidth(string name) => Width().IsMatch(name);
 
     /// <summary>Whether the name heads the wavelengths of a table whose spectra run down its columns.</summary>
-    public static bool IsAxis(string name) => Axis().IsMatch(name);
+    public static bool IsAxis(string name) => Axis().IsMatch(name) || Wavenumbers.IsHeading(name);
 
     /// <summary>Whether a program made the name up for a table that had none.</summary>
     public static bool IsGenerated(string name) => Generated().IsMatch(name);

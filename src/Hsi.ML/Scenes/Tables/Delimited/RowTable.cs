@@ -13,10 +13,13 @@ internal static class RowTable
     /// <param name="roughCount">About how many there are.</param>
     /// <param name="separator">What separated the cells, since a semicolon hints at decimal commas.</param>
     /// <param name="options">What the user has settled.</param>
-    public static SpectraTable Read(IEnumerable<Row> rows, int roughCount, char separator, SpectraOptions options)
+    /// <param name="knownMark">The decimal mark, if the caller wrote the numbers itself.</param>
+    public static SpectraTable Read(
+        IEnumerable<Row> rows, int roughCount, char separator, SpectraOptions options, char? knownMark = null)
     {
+        var numbers = new NumberSpelling(separator, knownMark ?? options.DecimalSeparator);
         if (Orientation.FindAxis([.. rows.Take(RowsToInspect)], options.Transposed) is { } axis)
-            return ReadTransposed(Transposition.Turn([.. rows.Take(2 * Raster.MaxBands)], axis), separator, options);
+            return ReadTransposed([.. rows.Take(2 * Raster.MaxBands)], axis, numbers, options);
 
         Row[] inspected = Inspect(rows, roughCount);
         Row[] summaries =
@@ -24,7 +27,7 @@ internal static class RowTable
         TableStart start = TableStart.Find(inspected[..^summaries.Length], options);
         int end = summaries.Length > 0 ? summaries[^1].Line : int.MaxValue;
         SpectraTable table = ReadBody(
-            start, rows.Where(row => row.Line >= start.Body[0].Line && row.Line < end), separator, options);
+            start, rows.Where(row => row.Line >= start.Body[0].Line && row.Line < end), numbers, options);
         IEnumerable<Notice> skipped = Enumerable.Reverse(summaries).Select(row =>
             new Notice($"Line {row.Line} ({TextFile.Quote(row[0])}) sums up the other rows, and is left out."));
         return table with { Notices = [.. table.Notices, .. skipped] };
@@ -51,14 +54,19 @@ internal static class RowTable
     private static bool IsSummary(Row row, Row[] inspected) =>
         ColumnNames.IsSummary(row[0]) && inspected.Count(other => other[0] == row[0]) < 2;
 
-    private static SpectraTable ReadTransposed(Row[] turned, char separator, SpectraOptions options)
+    private static SpectraTable ReadTransposed(Row[] rows, int axis, NumberSpelling numbers, SpectraOptions options)
     {
+        Row[] turned = Transposition.Turn(rows, axis);
+        IEnumerable<string> axisCells = axis < 0 ? [] : rows.Select(row => row[axis]);
         Row[] body = turned[1..];
-        var start = new TableStart(turned[0], Inspect(body, body.Length), turned[0].Fields.Length);
+        var start = new TableStart(turned[0], Inspect(body, body.Length), turned[0].Fields.Length)
+        {
+            Headings = [.. axisCells.TakeWhile(cell => !Orientation.NamesABand(cell))],
+        };
         var decision = new Notice($"Each column of the table is read as a spectrum ({TableOption.Transposed}).");
         try
         {
-            SpectraTable table = ReadBody(start, body, separator, options);
+            SpectraTable table = ReadBody(start, body, numbers, options);
             return table with { Notices = [decision, .. table.Notices] };
         }
         catch (InvalidDataException error)
@@ -68,7 +76,7 @@ internal static class RowTable
     }
 
     private static SpectraTable ReadBody(
-        TableStart start, IEnumerable<Row> body, char separator, SpectraOptions options)
+        TableStart start, IEnumerable<Row> body, NumberSpelling numbers, SpectraOptions options)
     {
         if (start.Width > Raster.MaxBands)
             throw start.Body[0].Invalid($"has {start.Width} columns; the limit is {Raster.MaxBands}.");
@@ -76,7 +84,7 @@ internal static class RowTable
             CheckShape(row, start.Width);
 
         var columns = new ColumnRoles(start, options);
-        char decimalMark = options.DecimalSeparator ?? Cells.DetectDecimalMark(start.Body, columns.Bands, separator);
+        char decimalMark = numbers.Mark ?? Cells.DetectDecimalMark(start.Body, columns.Bands, numbers.Separator);
         List<float> values = [];
         Dictionary<int, List<string>> others = columns.Others.ToDictionary(column => column, _ => new List<string>());
         foreach (Row row in body)
@@ -101,8 +109,9 @@ internal static class RowTable
         }
 
         SpectraTable table = SpectraTable.WithHeaders([.. values], [.. columns.Bands.Select(start.NameOf)]);
+        bool areNumberedByName = table.Bands.Wavelengths is not null;
         IEnumerable<string> wavelengths = columns.Bands.Select(band => start.Wavelengths?[band] ?? "");
-        return table with
+        table = table with
         {
             Bands = BandHeaders.AddWavelengths(table.Bands, wavelengths),
             Labels = columns.Label is { } label
@@ -118,6 +127,8 @@ internal static class RowTable
                 columns.Strangers.Contains(column)))],
             Notices = [.. columns.Explain()],
         };
+        Row? numbered = areNumberedByName ? start.Header : start.Wavelengths ?? start.Header;
+        return Wavenumbers.Convert(table, [.. columns.Bands.Select(band => numbered?[band] ?? "")], start.Headings);
     }
 
     private static void CheckShape(Row row, int width)
@@ -149,4 +160,6 @@ internal static class RowTable
 
         return labels.ConvertAll(label => spellings[label]);
     }
+
+    private sealed record NumberSpelling(char Separator, char? Mark);
 }

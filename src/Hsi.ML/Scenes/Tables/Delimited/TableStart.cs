@@ -9,6 +9,9 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
     /// <summary>The row under the header that gives the wavelengths, if there is one.</summary>
     public Row? Wavelengths { get; init; }
 
+    /// <summary>The cells above the spectra, which may state the unit of the bands' numbers.</summary>
+    public string[] Headings { get; init; } = [];
+
     public string NameOf(int column) => Header?[column] ?? "";
 
     public static TableStart Find(Row[] rows, SpectraOptions options)
@@ -80,6 +83,7 @@ internal sealed record TableStart(Row? Header, Row[] Body, int Width)
         return new TableStart(names, body, Math.Max(names.Width, Math.Min(width, names.Fields.Length)))
         {
             Wavelengths = wavelengths,
+            Headings = [.. rows[..^body.Length].SelectMany(row => row.Fields)],
         };
     }
 

@@ -107,7 +107,7 @@ internal static partial class Transposition
     [GeneratedRegex(@"\.[0-9]+$")]
     private static partial Regex Duplicate();
 
-    [GeneratedRegex(@"(?<=\p{L})[ _.#-]*[0-9]+(\.[a-z]{3})?$")]
+    [GeneratedRegex(@"(?<=\p{L})[ _.#-]*[0-9]+(\.[a-z]{3})*$")]
     private static partial Regex Serial();
 
     private sealed record Field(string Title, string[] Cells);
