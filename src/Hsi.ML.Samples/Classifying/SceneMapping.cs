@@ -21,7 +21,8 @@ internal static class SceneMapping
             if (!file.HasExtension(".png"))
             {
                 var summary = ml.MulticlassClassification.ClassifyScene(model, scene, file.Path, options);
-                return (summary.Legend, summary.PixelCounts);
+                var counts = new Dictionary<int, long>(summary.PixelCounts) { [0] = summary.UnclassifiedCount };
+                return (summary.Legend, counts);
             }
 
             ClassMap map = ml.MulticlassClassification.ClassifyScene(model, scene, options);
@@ -29,7 +30,7 @@ internal static class SceneMapping
             return (map.Legend, CountPixels(map));
         });
 
-        terminal.Write(TabulateCover(legend, pixelsById, (long)scene.Lines * scene.Samples));
+        terminal.Write(TabulateCover(legend, pixelsById, pixelsById.Values.Sum()));
         terminal.WriteLine($"Saved the map to {file.Path}");
         if (options.ConfidencePath is { } confidence)
             terminal.WriteLine($"Saved its confidence to {confidence}");

@@ -55,7 +55,7 @@ public sealed class ClassMap
         Lines = grid.Lines;
         Samples = grid.Samples;
         Legend = legend;
-        Placement = new Placement(grid.Georeference);
+        Placement = new Placement(grid.Georeference) { Lookup = grid.Lookup };
     }
 
     /// <summary>The height in pixels.</summary>
@@ -89,7 +89,7 @@ public sealed class ClassMap
 
     internal ReadOnlySpan<int> Ids => _ids;
 
-    private PixelGrid Grid => new(Lines, Samples, Georeference);
+    private PixelGrid Grid => new(Lines, Samples, Georeference) { Lookup = Placement.Lookup };
 
     /// <summary>The class id of a pixel; 0 if it is unlabelled or unclassified.</summary>
     /// <param name="line">The 0-based line.</param>
@@ -155,6 +155,12 @@ public sealed class ClassMap
     /// <param name="path">The extension picks the format: <c>.hdr</c> (ENVI), <c>.tif</c> or <c>.csv</c>.</param>
     public void Save(string path)
     {
+        if (Placement.Lookup is not null)
+        {
+            SwathMaps.ToGround(this).Save(path);
+            return;
+        }
+
         var layout = new ClassMapLayout(Lines, Samples, Legend, Georeference)
         {
             ProtectedFiles = ProtectedFiles,
@@ -179,7 +185,7 @@ public sealed class ClassMap
     public ClassMap Except(ClassMap other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        bool areOnGround = Grid.IsOnGround && other.Grid.IsOnGround;
+        bool areOnGround = Grid.IsLocated && other.Grid.IsLocated;
         if (!areOnGround && (other.Lines != Lines || other.Samples != Samples))
         {
             throw new ArgumentException(
@@ -231,6 +237,11 @@ public sealed class ClassMap
     {
         if (grid == Grid)
             return this;
+
+        if (Placement.Lookup is { } own && grid.IsLocated && own.File != grid.Lookup?.File)
+            return SwathMaps.ToGround(this).PlaceOnGrid(grid);
+        if (grid.Lookup is { } lookup && Grid.IsOnGround)
+            return SwathMaps.ToSwath(PlaceOnGrid(lookup.Ground), grid);
 
         var placement = new LabelPlacement(Grid, grid);
         Notice[] notices = [.. Notices, .. placement.Check()];

@@ -2,6 +2,8 @@ using Hsi.ML.Plugin;
 using Hsi.ML.Scenes;
 using Hsi.ML.Scenes.Classification;
 using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Georeferencing;
+using Hsi.ML.Scenes.Labels;
 using Hsi.ML.Scenes.Spatial;
 using Microsoft.ML;
 
@@ -13,7 +15,7 @@ namespace Hsi.ML;
 /// converted into the training units. What is decided, and any doubt, is told as a <see cref="Notice"/>.
 /// A pixel gets the class with the largest <c>Score</c>, or 0 if a band is missing or a score is not finite. Labels
 /// that are whole numbers from 1 to <see cref="ClassMap.MaxClassId"/> become the class ids. Any other labels become
-/// the names of the ids 1 to n.
+/// the names of the ids 1 to n. The map of an EMIT swath is placed on the ground, and so differs from it in size.
 /// </remarks>
 public static class SceneClassificationCatalog
 {
@@ -30,14 +32,16 @@ public static class SceneClassificationCatalog
     {
         options ??= new ClassifySceneOptions();
         (SceneModel bound, ScoreClasses classes) = Bind(catalog, model, scene, options);
-        if ((long)scene.Lines * scene.Samples > Array.MaxLength)
+        PixelGrid grid = MapGridOf(scene);
+        if ((long)grid.Lines * grid.Samples > Array.MaxLength)
             throw new ArgumentException("The map is too large to hold in memory. Give an output path.", nameof(scene));
 
-        int[] map = new int[scene.Lines * scene.Samples];
+        int[] map = new int[grid.Lines * grid.Samples];
         int written = 0;
         Classify(catalog, bound, classes, options, Write, commit: null);
-        return new ClassMap(map, scene, classes.Legend)
+        return new ClassMap(map, grid, classes.Legend)
         {
+            Placement = MapPlacementOf(scene),
             ProtectedFiles = [.. scene.Files, .. options.ModelFiles],
         };
 
@@ -177,18 +181,23 @@ public static class SceneClassificationCatalog
         WarnOfLoss(catalog, scene, options.ConfidencePath);
         int[] ids = new int[scene.LinesPerBlock * scene.Samples];
         float[] confidences = new float[ids.Length];
+        var idLines = new MapLines<int>(scene, empty: 0, write);
+        MapLines<float>? confidenceLines =
+            confidenceWriter is null ? null : new(scene, empty: float.NaN, confidenceWriter.WriteLines);
         SceneClassifier.Run(scene, model, options, lines =>
         {
             for (int pixel = 0; pixel < lines.Count; pixel++)
                 ids[pixel] = lines.Slots[pixel] is >= 0 and int slot ? classes.IdsBySlot[slot] : 0;
-            write(ids.AsSpan(0, lines.Count));
-            if (confidenceWriter is null)
+            idLines.Write(ids.AsSpan(0, lines.Count));
+            if (confidenceLines is null)
                 return;
 
             for (int pixel = 0; pixel < lines.Count; pixel++)
                 confidences[pixel] = lines.Slots[pixel] is >= 0 and int slot ? lines.ScoresOf(pixel)[slot] : float.NaN;
-            confidenceWriter.WriteLines(confidences.AsSpan(0, lines.Count));
+            confidenceLines.Write(confidences.AsSpan(0, lines.Count));
         });
+        idLines.Finish(options.CancellationToken);
+        confidenceLines?.Finish(options.CancellationToken);
         Replacement.Together(() =>
         {
             confidenceWriter?.Commit();
@@ -201,16 +210,21 @@ public static class SceneClassificationCatalog
             Hosts.Tell(catalog, warning);
     }
 
+    private static PixelGrid MapGridOf(Scene scene) => scene.Raster.Placement.Lookup?.Ground ?? PixelGrid.Of(scene);
+
+    private static Placement MapPlacementOf(Scene scene) =>
+        scene.Raster.Placement.Lookup is { } lookup ? new(lookup.Ground.Georeference) : scene.Raster.Placement;
+
     private static ClassMapLayout LayoutOf(Scene scene, ScoreClasses classes, ClassifySceneOptions options) =>
-        new(scene.Lines, scene.Samples, classes.Legend, scene.Georeference)
+        new(MapGridOf(scene).Lines, MapGridOf(scene).Samples, classes.Legend, MapGridOf(scene).Georeference)
         {
             ProtectedFiles = [.. scene.Files, .. options.ModelFiles],
-            Placement = scene.Raster.Placement,
+            Placement = MapPlacementOf(scene),
         };
 
     private static void WarnOfLoss(object catalog, Scene scene, string? path)
     {
-        if (path is not null && scene.Raster.Placement.FindLoss(path) is { } loss)
+        if (path is not null && MapPlacementOf(scene).FindLoss(path) is { } loss)
             Hosts.Tell(catalog, loss);
     }
 

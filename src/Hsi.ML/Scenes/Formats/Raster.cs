@@ -140,6 +140,10 @@ public abstract class Raster
     /// <summary>Lets the files beside a newly opened image correct or supply its placement.</summary>
     internal Raster PlacedBySidecars()
     {
+        // No grid can describe a swath.
+        if (_placement.Lookup is not null)
+            return this;
+
         string image = Files.FirstOrDefault(file => !file.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase))
             ?? Files[0];
         (_placement, IReadOnlyList<string> sidecars) = PlacementSidecars.Apply(image, _placement);

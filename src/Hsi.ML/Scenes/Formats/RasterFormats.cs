@@ -3,6 +3,7 @@ using Hsi.ML.Scenes.Formats.Erdas;
 using Hsi.ML.Scenes.Formats.Hdf;
 using Hsi.ML.Scenes.Formats.Matlab;
 using Hsi.ML.Scenes.Formats.Numpy;
+using Hsi.ML.Scenes.Formats.Products;
 using Hsi.ML.Scenes.Formats.Raw;
 using Hsi.ML.Scenes.Formats.Tiff;
 using Hsi.ML.Scenes.Missing;
@@ -80,7 +81,9 @@ public static class RasterFormats
     }
 
     private static Raster OpenInAnyFormat(string path, bool isClassImage) =>
-        OutsideFormats.TryOpen(path, asFallback: false) ?? OpenOrFallBack(path, isClassImage);
+        OutsideFormats.TryOpen(path, asFallback: false)
+            ?? EnmapProduct.TryOpen(path, image => OpenOrFallBack(image, isClassImage))
+            ?? OpenOrFallBack(path, isClassImage);
 
     private static Raster OpenOrFallBack(string path, bool isClassImage)
     {

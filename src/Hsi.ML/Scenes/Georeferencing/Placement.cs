@@ -34,6 +34,9 @@ internal sealed class Placement
 
     public IReadOnlyList<ControlPoint> Points { get; } = [];
 
+    /// <summary>What lays a swath on the ground. The swath itself has no grid, but its maps do.</summary>
+    public GroundLookup? Lookup { get; init; }
+
     public bool IsPlaced => Georeference is not null || Points.Count > 0;
 
     /// <summary>Warns of what a file, in the format that its extension picks, would not keep.</summary>

@@ -34,6 +34,9 @@ internal sealed class LabelImage
             throw new InvalidDataException($"'{path}' has {raster.Bands} bands, but a class map has one.");
 
         var own = new PixelGrid(raster.Lines, raster.Samples, raster.Georeference);
+        if (scene?.Lookup is { } lookup && own.IsOnGround)
+            return SwathMaps.ToSwath(Read(raster, path, lookup.Ground, options), scene);
+
         return new LabelImage(raster, path, new LabelPlacement(own, scene ?? own), options).Read();
     }
 

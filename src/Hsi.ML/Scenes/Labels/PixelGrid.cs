@@ -1,8 +1,17 @@
+using Hsi.ML.Scenes.Formats;
+using Hsi.ML.Scenes.Georeferencing;
+
 namespace Hsi.ML.Scenes.Labels;
 
 /// <summary>The size of an image, and its place on the ground if it has one.</summary>
 internal sealed record PixelGrid(int Lines, int Samples, Georeference? Georeference)
 {
+    /// <summary>What lays the pixels on the ground, if they are those of a swath.</summary>
+    public GroundLookup? Lookup { get; init; }
+
+    /// <summary>Whether the pixels have a place, by a georeference or by a lookup.</summary>
+    public bool IsLocated => IsOnGround || Lookup is not null;
+
     /// <summary>Whether the georeference names a place. Some programs write one that only counts pixels.</summary>
     public bool IsOnGround
     {
@@ -21,7 +30,10 @@ internal sealed record PixelGrid(int Lines, int Samples, Georeference? Georefere
 
     private double Determinant => T[1] * T[5] - T[2] * T[4];
 
-    public static PixelGrid Of(Scene scene) => new(scene.Lines, scene.Samples, scene.Georeference);
+    public static PixelGrid Of(Scene scene) => Of(scene.Raster);
+
+    public static PixelGrid Of(Raster raster) =>
+        new(raster.Lines, raster.Samples, raster.Georeference) { Lookup = raster.Placement.Lookup };
 
     public (double X, double Y) ToGround(double line, double sample) =>
         (T[0] + sample * T[1] + line * T[2], T[3] + sample * T[4] + line * T[5]);

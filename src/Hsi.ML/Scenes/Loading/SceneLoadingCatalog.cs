@@ -104,7 +104,7 @@ public static class SceneLoadingCatalog
 
     internal static ClassMap ReadLabels(Raster scene, string scenePath, string labelsPath, LabelOptions? options)
     {
-        var grid = new PixelGrid(scene.Lines, scene.Samples, scene.Georeference);
+        PixelGrid grid = PixelGrid.Of(scene);
         if (LabelFormats.TryRead(labelsPath, options) is { } layer)
             return ShapePainter.Paint(layer, grid, options);
 

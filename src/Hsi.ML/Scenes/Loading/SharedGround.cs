@@ -79,6 +79,9 @@ internal sealed class SharedGround(LabeledScene[] scenes)
     /// <summary>Returns the way from one grid's positions to another's, or null if it is not known.</summary>
     private static Move? FindMove(PixelGrid from, PixelGrid to)
     {
+        if (from.Lookup is not null || to.Lookup is not null)
+            return null;
+
         // A scene without a place was paired with the labels by line and sample.
         if (!from.IsOnGround || !to.IsOnGround)
             return from.Lines == to.Lines && from.Samples == to.Samples ? (line, sample) => (line, sample) : null;

@@ -1,3 +1,5 @@
+using Hsi.ML.Scenes.Formats.Products;
+
 namespace Hsi.ML.Scenes.Formats.Hdf;
 
 /// <summary>Opens HDF5 and netCDF-4 files.</summary>
@@ -9,6 +11,8 @@ internal static class HdfFormat
     public static readonly IReadOnlyList<Func<HdfFile, Raster?>> Products =
     [
         NeonProduct.TryOpen,
+        EmitProduct.TryOpen,
+        PrismaProduct.TryOpen,
     ];
 
     /// <summary>Opens the dataset that is named, or else the product or the only image that the file holds.</summary>
