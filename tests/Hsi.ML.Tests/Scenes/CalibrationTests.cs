@@ -1,3 +1,4 @@
+#nullable enable annotations
 using Hsi.ML.Scenes;
 using Hsi.ML.Tests.Support;
 using Microsoft.ML;

@@ -21,7 +21,7 @@ internal static partial class EnmapProduct
         return Array.Find(parts, IsMetadata) is { } metadata ? Describe(openImage(path), metadata) : null;
     }
 
-    private static Raster? OpenFolder(string folder, Func<string, Raster> openImage)
+    private static ProductRaster? OpenFolder(string folder, Func<string, Raster> openImage)
     {
         string[] products =
         [
