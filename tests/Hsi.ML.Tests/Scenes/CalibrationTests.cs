@@ -66,7 +66,7 @@ public sealed class CalibrationTests : IDisposable
     [Fact]
     public void References_that_do_not_fit_are_refused_with_the_cause()
     {
-        string Refusal(string white, string? dark = null) => Assert.Throws<ArgumentException>(
+        string Refusal(string white, string dark = null) => Assert.Throws<ArgumentException>(
             () => Open([1, 2, 3, 4], white, dark, "wavelength = {500, 600}")).Message;
 
         Assert.Contains("3 samples wide", Refusal(Write("wide", [1, 2, 3, 4, 5, 6])));
@@ -84,7 +84,7 @@ public sealed class CalibrationTests : IDisposable
         Assert.Contains("DarkReferencePath needs a scene", error.Message);
     }
 
-    private Scene Open(float[] counts, string? white, string? dark, string fields = "") => Scene.Open(
+    private Scene Open(float[] counts, string white, string dark, string fields = "") => Scene.Open(
         Write("scene", counts, fields), new SceneOptions { WhiteReferencePath = white, DarkReferencePath = dark });
 
     private string Write(string name, float[] values, string fields = "", int lines = 1)

@@ -42,6 +42,13 @@ public sealed class TiffEncodingTests : IDisposable
     }
 
     [Fact]
+    public void Values_of_24_bits_are_refused()
+    {
+        string path = Write("wl", 24, Samples, new byte[Lines * Samples * 3], isZstd: false);
+        Assert.Contains("24 bits", Assert.Throws<InvalidDataException>(() => Scene.Open(path)).Message);
+    }
+
+    [Fact]
     public void Damaged_Zstd_is_reported_as_damage()
     {
         Scene scene = Scene.Open(Write("wl", 8, Samples, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], isZstd: true));

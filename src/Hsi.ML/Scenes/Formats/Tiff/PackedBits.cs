@@ -4,19 +4,11 @@ using System.Runtime.InteropServices;
 namespace Hsi.ML.Scenes.Formats.Tiff;
 
 /// <summary>Widens a row of values that have an odd number of bits, such as 12, to the next whole type.</summary>
+/// <remarks>Values start at the high bit in either byte order.</remarks>
 internal static class PackedBits
 {
-    public static void Unpack(TiffLayout layout, Span<byte> packed, Span<byte> row)
+    public static void Unpack(TiffLayout layout, ReadOnlySpan<byte> packed, Span<byte> row)
     {
-        // Values start at the high bit in either byte order. Only those of three whole bytes follow an order:
-        // the file's, or this machine's once LibTiff has decoded them.
-        bool isLowByteFirst = layout.IsStreamed ? !layout.IsBigEndian : BitConverter.IsLittleEndian;
-        if (layout.Bits == 24 && isLowByteFirst)
-        {
-            for (int start = 0; start < packed.Length; start += 3)
-                packed.Slice(start, 3).Reverse();
-        }
-
         if (layout.SampleType.Size == 1)
             Unpack<byte>(packed, layout.Bits, row);
         else if (layout.SampleType.Size == 2)

@@ -18,6 +18,9 @@ internal static class TiffSampleTypes
         {
             (1 or 4, >= 1 and <= 8) => SampleType.UInt8,
             (1 or 4, > 8 and <= 16) => SampleType.UInt16,
+            (1 or 4, 24) => throw new InvalidDataException(
+                "The values have 24 bits, whose byte order differs between programs. Save them with 32 bits.")
+                .AsUnsupported(),
             (1 or 4, > 16 and <= 32) => SampleType.UInt32,
             (1 or 4, 64) => SampleType.UInt64,
             (2, 8) => SampleType.Int8,
@@ -30,7 +33,7 @@ internal static class TiffSampleTypes
             (5 or 6, _) => throw new InvalidDataException("The values are complex; only real types are supported."),
             (long format, long bits) => throw new InvalidDataException(
                 $"The values have {bits} bits in sample format {format}; 8, 16, 32 and 64 bits are supported, "
-                + "and 1 to 31 without a sign.")
+                + "and 1 to 31, except 24, without a sign.")
                 .AsUnsupported(),
         };
     }
