@@ -1,4 +1,3 @@
-#nullable enable annotations
 using Hsi.ML.Scenes;
 using Hsi.ML.Tests.Support;
 using Microsoft.ML;
