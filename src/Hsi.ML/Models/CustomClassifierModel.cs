@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML;
@@ -27,6 +28,8 @@ public abstract class CustomClassifierModel : ClassifierModel
 
     internal sealed override void Save(ModelWriter writer) => Write(writer);
 
+    internal sealed override string Export(OnnxGraph graph, string input) => ExportCosts(graph, input);
+
     /// <summary>Says how badly a row fits each class. Several threads may call it at once.</summary>
     /// <param name="features">Finite values, as many as <see cref="SpectralModel.InputSize"/>.</param>
     /// <param name="costs">
@@ -34,6 +37,16 @@ public abstract class CustomClassifierModel : ClassifierModel
     /// and decides on rejection. A class that had no training rows costs infinity.
     /// </param>
     protected abstract void ComputeCosts(ReadOnlySpan<float> features, Span<float> costs);
+
+    /// <summary>
+    /// Adds the ONNX form of <see cref="ComputeCosts"/>, for ML.NET's <c>ConvertToOnnx</c>. The library adds the
+    /// scores, the rejection and the handling of missing values.
+    /// </summary>
+    /// <param name="graph">The graph that is being written.</param>
+    /// <param name="features">The tensor of rows × <see cref="SpectralModel.InputSize"/> values.</param>
+    /// <returns>The tensor of rows × <see cref="ClassifierModel.ClassCount"/> costs.</returns>
+    /// <exception cref="NotSupportedException">The model does not override this method.</exception>
+    protected virtual string ExportCosts(OnnxGraph graph, string features) => throw NoOnnxForm();
 
     /// <summary>Writes the parameters in the layout that <see cref="SavedAsAttribute"/> names.</summary>
     /// <param name="writer">The model's part of the file.</param>

@@ -21,6 +21,12 @@ public abstract class SpectralModel
     /// <summary>Writes what the model's constructor that takes a <see cref="ModelReader"/> reads.</summary>
     internal abstract void Save(ModelWriter writer);
 
+    /// <summary>Adds the ONNX form of <see cref="CreateFunction"/>, with the same output columns.</summary>
+    internal virtual string Export(OnnxGraph graph, string input) => throw NoOnnxForm();
+
+    internal NotSupportedException NoOnnxForm() =>
+        new($"The stage {GetType().Name} has no ONNX form, so the model cannot be exported.");
+
     internal RowMatrix<float> Apply(RowMatrix<float> rows) => Blocks.Map(CreateFunction, rows, OutputSize);
 }
 
@@ -61,6 +67,11 @@ public abstract class ClassifierModel : SpectralModel
 
     /// <summary>How unlike every class a row is, from its output. Only the order of the values matters.</summary>
     internal virtual float Novelty(ReadOnlySpan<float> output) => output[Vectors.IndexOfMin(output)];
+
+    /// <summary>The ONNX form of <see cref="Novelty"/>: the column after the costs, or else the lowest cost.</summary>
+    internal virtual string ExportNovelty(OnnxGraph graph, string output) => OutputSize > ClassCount
+        ? graph.Columns(output, ClassCount, 1)
+        : graph.Reduce("ReduceMin", output, 1, keep: true);
 
     private protected int CheckClass(int classIndex)
     {

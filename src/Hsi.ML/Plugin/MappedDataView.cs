@@ -1,11 +1,20 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using Microsoft.ML.Model.OnnxConverter;
 
 namespace Hsi.ML.Plugin;
 
 /// <summary>A lazy view of data through a row mapper. It splits into parallel cursors where its source does.</summary>
-internal sealed class MappedDataView(IDataView source, RowMapper mapper) : IDataView
+/// <param name="source">The data.</param>
+/// <param name="mapper">Adds the columns.</param>
+/// <param name="export">Writes the same columns as ONNX, or throws an exception that names the stage.</param>
+internal sealed class MappedDataView(IDataView source, RowMapper mapper, Action<OnnxContextGraph> export)
+    : ITransformCanSaveOnnx
 {
+    private const int OperatorSet = 12;
+
+    public IDataView Source => source;
+
     public bool CanShuffle => source.CanShuffle;
 
     public DataViewSchema Schema => mapper.OutputSchema;
@@ -24,6 +33,19 @@ internal sealed class MappedDataView(IDataView source, RowMapper mapper) : IData
         DataViewSchema.Column[] needed = [.. columnsNeeded ?? []];
         return [.. source.GetRowCursorSet(mapper.GetDependencies(needed), n, rand).Select(input => Map(input, needed))];
     }
+
+    // On false, ML.NET would leave the stage out and carry on.
+    public bool CanSaveOnnx(OnnxContext ctx) => true;
+
+    public void SaveAsOnnx(OnnxContext ctx)
+    {
+        ctx.CheckOpSetVersion(OperatorSet, "Hsi.ML");
+        SkippedStages.Check(source, ctx);
+        export(new OnnxContextGraph(ctx, Schema));
+    }
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) =>
+        throw new NotSupportedException("Save the transformer, not the data that it gives.");
 
     private Cursor Map(DataViewRowCursor input, DataViewSchema.Column[] needed) =>
         new(input, mapper.GetRow(input, needed));

@@ -1,4 +1,5 @@
 using Hsi.ML.Learning;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
@@ -87,6 +88,27 @@ public sealed class SpectralPredictionTransformer<TModel> :
             OutputColumn.Key("PredictedLabel", Model.ClassCount, Model.ClassCount, predicted),
             OutputColumn.Vector("Score", 0, Model.ClassCount, score),
         ];
+    }
+
+    internal override void Export(OnnxGraph graph, string input, DeclareColumn declare)
+    {
+        string output = Model.Export(graph, input), costs = graph.Columns(output, 0, Model.ClassCount);
+        string excess = graph.Op("Sub", costs, graph.Reduce("ReduceMin", costs, 1, keep: true));
+
+        // The excess is NaN where a cost is NaN or the lowest is infinite. Softmax need not pass a NaN on.
+        string overflowed = graph.Op("IsNaN", graph.Reduce("ReduceSum", excess, 1, keep: true));
+        string missing = graph.Op("Or", graph.NotFinite(input), overflowed);
+        if (float.IsFinite(_calibration.NoveltyLimit))
+        {
+            string novelty = Model.ExportNovelty(graph, output);
+            missing = graph.Op("Or", missing, graph.Op("Greater", novelty, graph.Float(_calibration.NoveltyLimit)));
+        }
+
+        string exponents = graph.Op("Mul", excess, graph.Float(-_calibration.Sharpness));
+        string scores = graph.Op("Softmax", [graph.Op("Max", exponents, graph.Float(-80))], ("axis", 1));
+        string key = graph.Op("Add", graph.Op("ArgMax", [scores], ("axis", 1)), graph.Longs([1], 1));
+        declare("PredictedLabel", graph.Op("Where", missing, graph.Longs([0], 1), key));
+        declare("Score", graph.Op("Where", missing, graph.Float(float.NaN), scores));
     }
 
     internal override void SaveOutputs(ModelWriter writer)

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
@@ -46,6 +47,9 @@ public sealed class SpectralTransformer<TModel> : SpectralTransformerBase, IBloc
             annotations.AddPositions(features.Column, features.Order);
         return [OutputColumn.Vector(OutputColumnName, 0, OutputSize, annotations)];
     }
+
+    internal override void Export(OnnxGraph graph, string input, DeclareColumn declare) =>
+        declare(OutputColumnName, Model.Export(graph, input));
 
     internal override void SaveOutputs(ModelWriter writer) => writer.Write(OutputColumnName);
 }

@@ -52,7 +52,8 @@ public abstract class SpectralTransformerBase : ITransformer
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new MappedDataView(input, Bind(input.Schema));
+        var features = BoundColumn.Find(Input, input.Schema, Host);
+        return new MappedDataView(input, Bind(input.Schema, features), graph => Export(graph, features));
     }
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => TransformerStore.Save(this, ctx);
@@ -63,10 +64,30 @@ public abstract class SpectralTransformerBase : ITransformer
 
     internal abstract void SaveOutputs(ModelWriter writer);
 
+    /// <summary>Adds the ONNX form of every output column. A key is any number, and counts from 1.</summary>
+    internal virtual void Export(OnnxGraph graph, string input, DeclareColumn declare) => throw Model.NoOnnxForm();
+
+    private void Export(OnnxContextGraph graph, BoundColumn features)
+    {
+        if (Input.SpatialFilter.Length > 0)
+        {
+            throw new NotSupportedException(
+                $"The model was trained on spectra with the spatial filter '{Input.SpatialFilter}', which has no "
+                + "ONNX form: a graph sees one pixel at a time. Train without the filter to export the model.");
+        }
+
+        string input = graph.Input(Input.Name);
+        Export(graph, features.Map is { } map ? graph.Apply(map, features.Size, input) : input, graph.Declare);
+    }
+
     private RowMapper Bind(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        var features = BoundColumn.Find(Input, inputSchema, Host);
+        return Bind(inputSchema, BoundColumn.Find(Input, inputSchema, Host));
+    }
+
+    private RowMapper Bind(DataViewSchema inputSchema, BoundColumn features)
+    {
         IReadOnlyList<OutputColumn> outputs = DescribeOutputs(inputSchema, features);
         return new RowMapper(inputSchema, [features.Column], outputs, row => CreateOutput(row, features));
     }

@@ -11,13 +11,26 @@ internal sealed class NearestPrototype
     private const float Smallest = 1e-30f;
 
     private readonly BlockDistances _distances;
+    private readonly RowMatrix<float> _prototypes;
+    private readonly float[] _scales;
     private readonly int[] _classes;
+    private readonly int _classCount;
 
     public NearestPrototype(
         RowMatrix<float> prototypes, int[] classes, int classCount, ReadOnlySpan<float> scales = default)
     {
         Invariant.Require(classes.Length > 0 && classes.Length == prototypes.Rows && classes.Max() < classCount);
-        (_distances, _classes) = (new BlockDistances(prototypes, scales), classes);
+        _distances = new BlockDistances(prototypes, scales);
+        _prototypes = prototypes;
+        _scales = scales.ToArray();
+        _classes = classes;
+        _classCount = classCount;
+    }
+
+    public string Export(OnnxGraph graph, string input)
+    {
+        string nearest = graph.LeastByClass(graph.SquaredDistances(input, _prototypes, _scales), _classes, _classCount);
+        return graph.Op("Log", graph.Op("Add", nearest, graph.Float(Smallest)));
     }
 
     public BlockFunction CreateFunction(int maximumRows)

@@ -47,7 +47,7 @@ internal static class SmoothedScores
             OutputColumn.Key("PredictedLabel", classes, classes, AnnotationsOf(predicted)),
             OutputColumn.Vector("Score", 0, classes, AnnotationsOf(score)),
         ];
-        return new MappedDataView(rows, new RowMapper(rows.Schema, [line, sample], added, row =>
+        var mapper = new RowMapper(rows.Schema, [line, sample], added, row =>
         {
             ValueGetter<int> getLine = row.GetGetter<int>(line), getSample = row.GetGetter<int>(sample);
             return () =>
@@ -57,7 +57,9 @@ internal static class SmoothedScores
                 getSample(ref position.Sample);
                 return outputs[position];
             };
-        }));
+        });
+        return new MappedDataView(rows, mapper, _ => throw new NotSupportedException(
+            "SmoothScores has no ONNX form: a graph sees one pixel at a time. Export the model without it."));
     }
 
     private static DataViewSchema.Annotations.Builder AnnotationsOf(DataViewSchema.Column? column)

@@ -98,7 +98,7 @@ internal static class RowMatching
     private static MappedDataView Apply(BandMap map, IDataView rows, DataViewSchema.Column source, InputColumn wanted)
     {
         OutputColumn matched = OutputColumn.Vector(wanted.Name, 0, wanted.Size, wanted.Annotate());
-        return new MappedDataView(rows, new RowMapper(rows.Schema, [source], [matched], row =>
+        var mapper = new RowMapper(rows.Schema, [source], [matched], row =>
         {
             var reader = new FeatureReader(row, row.Schema[source.Index], map);
             float[] spectrum = new float[wanted.Size];
@@ -107,6 +107,9 @@ internal static class RowMatching
                 reader.CopyTo(spectrum);
                 return spectrum;
             };
-        }));
+        });
+        int size = ((VectorDataViewType)source.Type).Size;
+        return new MappedDataView(
+            rows, mapper, graph => graph.Declare(wanted.Name, graph.Apply(map, size, graph.Input(source.Name))));
     }
 }

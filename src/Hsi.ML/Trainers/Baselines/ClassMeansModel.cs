@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Hsi.ML.Learning;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
@@ -80,6 +81,18 @@ public sealed class ClassMeansModel : ClassifierModel
                 Vectors.Normalize(input[row], directions[row]);
             computeCosts(directions.Take(input.Rows), costs);
         };
+    }
+
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        if (Comparison == MeanComparison.Distance)
+            return _nearest.Export(graph, input);
+
+        // Dividing by the largest value first keeps the squares in range. A row of zeros stays as it is.
+        string largest = graph.Reduce("ReduceMax", graph.Op("Abs", input), 1, keep: true);
+        string scaled = graph.Op("Div", input, graph.Op("Max", largest, graph.Float(1e-37f)));
+        string length = graph.Op("Max", graph.Reduce("ReduceL2", scaled, 1, keep: true), graph.Float(1e-37f));
+        return _nearest.Export(graph, graph.Op("Div", scaled, length));
     }
 
     internal override void Save(ModelWriter writer)

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
@@ -44,6 +45,22 @@ internal sealed class CentreTile
     {
         point[^2] = TensorPrimitives.SumOfSquares(point[..^ExtraColumns]);
         point[^1] = 1;
+    }
+
+    /// <summary>The ONNX form of the kernel, from squared distances.</summary>
+    public static string ExportKernel(OnnxGraph graph, string squared)
+    {
+        string distance = graph.Op("Sqrt", graph.Op("Min", squared, graph.Float(FarthestSquared)));
+        return graph.Op("Mul", graph.Op("Add", distance, graph.Float(1)), graph.Op("Exp", graph.Op("Neg", distance)));
+    }
+
+    /// <summary>The ONNX form of the squared distances, from the points' coordinates alone.</summary>
+    public string ExportSquared(OnnxGraph graph, string points)
+    {
+        int size = _directions.Rows - ExtraColumns;
+        string products = graph.Op("MatMul", points, graph.Matrix(_directions.Take(size)));
+        string partial = graph.Op("Add", products, graph.Reduce("ReduceSumSquare", points, 1, keep: true));
+        return graph.Op("Max", graph.Op("Add", partial, graph.Matrix(_directions.Slice(size + 1, 1))), graph.Float(0));
     }
 
     public void MeasureSquared(RowMatrix<float> points, RowMatrix<float> distances) =>

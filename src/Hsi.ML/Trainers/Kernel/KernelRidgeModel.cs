@@ -107,6 +107,23 @@ public sealed class KernelRidgeModel : ClassifierModel
             sums[label] = float.PositiveInfinity;
     }
 
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        string points = graph.Op("Sub", input, graph.Floats(_space.Mean, InputSize));
+        if (_space.Stretch.Rows > 0)
+            points = graph.Op("MatMul", points, graph.Matrix(_space.Stretch));
+        points = graph.Op("Mul", points, graph.Float(_space.Scale));
+
+        string squared = new CentreTile(_centres).ExportSquared(graph, points);
+        string sums = graph.Op("MatMul", CentreTile.ExportKernel(graph, squared), graph.Matrix(_weights));
+        var absence = Enumerable.Range(0, ClassCount)
+            .Select(label => _absentClasses.Contains(label) ? float.PositiveInfinity : 0);
+        string costs = graph.Op("Sub", graph.Floats(absence, ClassCount), sums);
+        string output = graph.Op("Concat", [costs, graph.Reduce("ReduceMin", squared, 1, keep: true)], ("axis", 1));
+        string overflowed = graph.NotFinite(graph.Reduce("ReduceSumSquare", points, 1, keep: true));
+        return graph.Op("Where", overflowed, graph.Float(float.NaN), output);
+    }
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(_space.Mean);

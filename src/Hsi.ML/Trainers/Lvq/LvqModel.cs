@@ -88,6 +88,8 @@ public sealed class LvqModel : ClassifierModel
 
     internal override BlockFunction CreateFunction(int maximumRows) => _nearest.CreateFunction(maximumRows);
 
+    internal override string Export(OnnxGraph graph, string input) => _nearest.Export(graph, input);
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(ClassCount);

@@ -46,6 +46,15 @@ internal sealed class ComponentCosts
 
     public int InputSize => _centre.Length;
 
+    public string Export(OnnxGraph graph, string input)
+    {
+        string centred = graph.Op("Sub", input, graph.Floats(_centre, InputSize));
+        string product = graph.Op("MatMul", centred, graph.Matrix(_whiteners.Slice(1, InputSize)));
+        string whitened = graph.Reshape(graph.Op("Add", product, graph.Matrix(_whiteners.Take(1))), InputSize, Count);
+        string halves = graph.Op("Mul", graph.Reduce("ReduceSumSquare", whitened, 1, keep: false), graph.Float(0.5f));
+        return graph.Op("Add", halves, graph.Floats(_constants[..Count], Count));
+    }
+
     public BlockFunction CreateFunction(int maximumRows)
     {
         // The spare row lets the last vector of components be read whole.

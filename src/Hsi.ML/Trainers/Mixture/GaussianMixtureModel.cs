@@ -52,6 +52,19 @@ public sealed class GaussianMixtureModel : ClassifierModel
         };
     }
 
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        int[] classOf = [.. Classes.SelectMany((mixture, label) => mixture.Components.Select(_ => label))];
+        string costs = graph.GroupByClass(_components.Export(graph, input), classOf, ClassCount);
+        string lowest = graph.Reduce("ReduceMin", costs, 2, keep: true);
+
+        // An absent class must not give ∞ − ∞.
+        string gaps = graph.Op("Sub", graph.Op("Min", lowest, graph.Float(float.MaxValue)), costs);
+        string shares = graph.Op("Exp", graph.Op("Max", gaps, graph.Float(-80)));
+        string sums = graph.Reduce("ReduceSum", shares, 2, keep: true);
+        return graph.Reshape(graph.Op("Sub", lowest, graph.Op("Log", sums)), ClassCount);
+    }
+
     internal override void Save(ModelWriter writer) => writer.Write(Classes, mixture => mixture.Save(writer));
 
     // −log Σ exp(−cost), taken about each class's lowest cost.

@@ -86,6 +86,9 @@ public sealed class SubspaceModel : ClassifierModel
         };
     }
 
+    internal override string Export(OnnxGraph graph, string input) =>
+        graph.LeastByClass(graph.Op("Log", _residuals.Export(graph, input)), _presentClasses, ClassCount);
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(_axis);

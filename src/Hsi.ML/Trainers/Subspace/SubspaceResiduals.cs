@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
@@ -81,6 +82,24 @@ internal sealed class SubspaceResiduals
         }
 
         _floors[label] = Smallest;
+    }
+
+    public string Export(OnnxGraph graph, string input)
+    {
+        string ForEachClass(float[] values) => graph.Floats(values[.._classCount], _classCount);
+
+        string along = graph.Op("MatMul", input, graph.Floats(_axis, _axis.Length, 1));
+        string remainder = graph.Op("Sub", input, graph.Op("Mul", along, graph.Floats(_axis, _axis.Length)));
+        string energy = graph.Reduce("ReduceSumSquare", remainder, 1, keep: true);
+        string projections = graph.Op("MatMul", remainder, graph.Matrix(_directions));
+        string byClass = graph.Reshape(projections, _dimension, _classCount);
+        string inside = graph.Reduce("ReduceSumSquare", byClass, 1, keep: false);
+        string t = graph.Columns(projections, 0, _classCount);
+        string tilt = graph.Op(
+            "Sub", graph.Op("Mul", along, ForEachClass(_sines)), graph.Op("Mul", t, ForEachClass(_cosines)));
+        string outside = graph.Op(
+            "Max", graph.Op("Sub", energy, inside), graph.Op("Mul", energy, graph.Float(Resolution)));
+        return graph.Op("Add", graph.Op("Add", outside, graph.Op("Mul", tilt, tilt)), ForEachClass(_floors));
     }
 
     public BlockFunction CreateFunction(int maximumRows)
