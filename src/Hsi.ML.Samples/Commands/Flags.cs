@@ -78,6 +78,9 @@ internal sealed class Flags
     private Option<bool> Select { get; } =
         new("--select") { Description = "Keep only the features that GRLVQI finds relevant." };
 
+    private Option<bool> Balance { get; } =
+        new("--balance") { Description = "Weight the classes equally, however many training pixels each has." };
+
     private Option<double?> Reject { get; } = Number<double>(
         "--reject",
         "Leave pixels unlike every class unclassified, at the cost of about this share of the others.",
@@ -204,6 +207,7 @@ internal sealed class Flags
         {
             AsInPaper = args.GetValue(Paper),
             Preprocessing = args.GetValue(Preprocess),
+            Balance = args.GetValue(Balance),
             Features = args.GetValue(Features),
             RejectionThreshold = args.GetValue(Reject),
             SelectsFeatures = args.GetValue(Select),

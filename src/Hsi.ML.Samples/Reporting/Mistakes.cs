@@ -28,6 +28,7 @@ internal static class Mistakes
         ["Method"] = "--method",
         ["Features"] = "--features",
         ["Preprocessing"] = "--preprocess",
+        ["Balance"] = "--balance",
         ["Settings"] = "--set",
         ["Resample"] = "--resample",
         ["ResampleTo"] = "--resample-to",

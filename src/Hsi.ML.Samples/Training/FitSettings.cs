@@ -15,6 +15,8 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
     /// <summary>The value of <c>--features</c>, which replaces a method's own.</summary>
     public string? Features { get; init; }
 
+    public bool Balance { get; init; }
+
     public bool SelectsFeatures { get; init; }
 
     /// <summary>Whether the rows are loaded with their groups, which splits and calibration keep whole.</summary>
@@ -33,6 +35,7 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
         ", ",
         [
             AsInPaper ? "published settings" : "default settings",
+            .. Balance ? ["balanced classes"] : Array.Empty<string>(),
             .. Preprocessing?.Select(step => $"{step} preprocessing") ?? [],
             .. Settings?.Select(setting => $"{setting.Key}={setting.Value}") ?? [],
         ]);
@@ -51,6 +54,7 @@ internal sealed record FitSettings(MLContext ML, int Seed, int? Threads, Cancell
         Preprocessing = Preprocessing,
         Features = Features,
         AsInPaper = AsInPaper,
+        Balance = Balance,
         SelectFeatures = SelectsFeatures,
         RejectionThreshold = RejectionThreshold,
         GroupColumnName = UsesGroups ? "Group" : null,

@@ -76,6 +76,18 @@ public abstract class TrainerOptions : EstimatorOptions
     public string FeatureColumnName { get; set; } = "Features";
 
     /// <summary>
+    /// A column of <see cref="float"/> that says how many rows each training row counts for. Rows of weight 0 are left
+    /// out, and weights that average less than 1 are scaled up to that. Scoring does not need the column.
+    /// </summary>
+    public string? ExampleWeightColumnName { get; set; }
+
+    /// <summary>
+    /// Gives every class the same total weight among the rows of each fit, which favours average accuracy over overall
+    /// accuracy. Example weights then still say which rows matter within a class.
+    /// </summary>
+    public bool Balance { get; set; }
+
+    /// <summary>
     /// A scalar column that says which rows belong together, such as the pixels of a field. Whole groups are then held
     /// out to fit the scores, the rejection limit and a subspace's dimension, so that these hold for new groups. It
     /// takes up to four extra fits. Scoring does not need the column. By default single rows are held out.
@@ -101,6 +113,7 @@ public abstract class TrainerOptions : EstimatorOptions
         Require(!string.IsNullOrWhiteSpace(LabelColumnName), nameof(LabelColumnName), "a column name");
         Require(!string.IsNullOrWhiteSpace(FeatureColumnName), nameof(FeatureColumnName), "a column name");
         Require(GroupColumnName?.Trim() is not "", nameof(GroupColumnName), "a column name");
+        Require(ExampleWeightColumnName?.Trim() is not "", nameof(ExampleWeightColumnName), "a column name");
         Require(ScoreSharpness is null or (> 0 and < float.PositiveInfinity), nameof(ScoreSharpness), "positive");
         Require(RejectionThreshold is null or (>= 0 and < 1), nameof(RejectionThreshold), "at least 0 and below 1");
     }

@@ -4,7 +4,11 @@ using Hsi.ML.Numerics;
 namespace Hsi.ML.Learning;
 
 /// <summary>What a classifier made of a training row that it was not fitted to.</summary>
-internal readonly record struct HeldOutRow(float[] Costs, int Label, float Novelty);
+internal readonly record struct HeldOutRow(float[] Costs, int Label, float Novelty, double Weight, double Count)
+{
+    public static HeldOutRow Of(TrainingSet rows, int row, float[] costs, float novelty) =>
+        new(costs, rows.Labels[row], novelty, rows.Weights[row], rows.Weights.CountOf(row));
+}
 
 /// <summary>
 /// A classifier's costs on training rows that it was not fitted to. Most models fit their own rows almost perfectly,
@@ -13,8 +17,9 @@ internal readonly record struct HeldOutRow(float[] Costs, int Label, float Novel
 internal sealed class HeldOutCosts
 {
     // Each row's costs above its lowest, for the classes that could win, and the same for its own class.
-    private readonly List<(float[] Excess, float Own)> _rows = [];
-    private readonly List<float> _novelties = [];
+    private readonly List<(float[] Excess, float Own, double Weight)> _rows = [];
+    private readonly List<(float Novelty, double Count)> _novelties = [];
+    private readonly double _totalWeight;
 
     public HeldOutCosts(IEnumerable<(ClassifierModel Model, TrainingSet Rows)> folds)
         : this(folds.SelectMany(fold => Score(fold.Model, fold.Rows)))
@@ -23,15 +28,16 @@ internal sealed class HeldOutCosts
 
     public HeldOutCosts(IEnumerable<HeldOutRow> rows)
     {
-        foreach ((float[] costs, int label, float novelty) in rows)
+        foreach ((float[] costs, int label, float novelty, double weight, double count) in rows)
         {
             float lowest = costs.Min();
             float own = costs[label] - lowest;
             if (!float.IsFinite(own))
                 continue;
 
-            _rows.Add(([.. costs.Select(cost => cost - lowest).Where(float.IsFinite)], own));
-            _novelties.Add(novelty);
+            _rows.Add(([.. costs.Select(cost => cost - lowest).Where(float.IsFinite)], own, weight));
+            _novelties.Add((novelty, count));
+            _totalWeight += weight;
         }
 
         if (_rows.Count == 0)
@@ -43,17 +49,28 @@ internal sealed class HeldOutCosts
 
     public double LogLoss { get; }
 
-    public double Accuracy => _rows.Count(row => row.Own == 0) / (double)_rows.Count;
+    public double Accuracy => _rows.Where(row => row.Own == 0).Sum(row => row.Weight) / _totalWeight;
 
-    /// <summary>The novelty that the given share of the rows exceed.</summary>
-    public float NoveltyLimit(double share) =>
-        _novelties.OrderDescending().ElementAt((int)(share * _novelties.Count));
+    /// <summary>The novelty that the given share of the rows exceed, whether or not classes are balanced.</summary>
+    public float NoveltyLimit(double share)
+    {
+        double allowed = share * _novelties.Sum(row => row.Count);
+        double passed = 0;
+        foreach ((float novelty, double count) in _novelties.OrderByDescending(row => row.Novelty))
+        {
+            passed += count;
+            if (passed > allowed)
+                return novelty;
+        }
+
+        return _novelties.Min(row => row.Novelty);
+    }
 
     private static HeldOutRow[] Score(ClassifierModel model, TrainingSet rows)
     {
         var scored = new HeldOutRow[rows.Count];
         Blocks.Visit(model.CreateFunction, rows.Features, model.OutputSize, (row, output) =>
-            scored[row] = new HeldOutRow([.. output[..model.ClassCount]], rows.Labels[row], model.Novelty(output)));
+            scored[row] = HeldOutRow.Of(rows, row, [.. output[..model.ClassCount]], model.Novelty(output)));
         return scored;
     }
 
@@ -82,7 +99,7 @@ internal sealed class HeldOutCosts
     private double Loss(double sharpness)
     {
         double doubt = 1.0 / (_rows.Count + 2), total = 0;
-        foreach ((float[] excess, float own) in _rows)
+        foreach ((float[] excess, float own, double weight) in _rows)
         {
             double sum = 0, runnerUp = double.PositiveInfinity;
             foreach (float cost in excess)
@@ -92,9 +109,9 @@ internal sealed class HeldOutCosts
             }
 
             double doubted = own == 0 && double.IsFinite(runnerUp) ? doubt * runnerUp : 0;
-            total += Math.Log(sum) + sharpness * (own + doubted);
+            total += weight * (Math.Log(sum) + sharpness * (own + doubted));
         }
 
-        return total / _rows.Count;
+        return total / _totalWeight;
     }
 }

@@ -25,4 +25,11 @@ public sealed class LabeledRows
     /// <summary>The class of a row.</summary>
     /// <param name="row">The 0-based row.</param>
     public int GetClass(int row) => _rows.Labels[row];
+
+    /// <summary>
+    /// The weight of a row, which is positive. It is 1 unless <see cref="TrainerOptions.ExampleWeightColumnName"/> or
+    /// <see cref="TrainerOptions.Balance"/> is set.
+    /// </summary>
+    /// <param name="row">The 0-based row.</param>
+    public double GetWeight(int row) => _rows.Weights[row];
 }

@@ -13,13 +13,19 @@ internal sealed class TrainingSet
     private readonly int[][] _rowsOfClass;
     private GroupFolds? _groupFolds;
 
-    public TrainingSet(RowMatrix<float> features, int[] labels, IReadOnlyList<string> classNames)
+    public TrainingSet(
+        RowMatrix<float> features,
+        int[] labels,
+        IReadOnlyList<string> classNames,
+        double[]? counts = null,
+        bool isBalanced = false)
     {
         Features = features;
         Labels = labels;
         ClassNames = classNames;
         ILookup<int, int> rows = Enumerable.Range(0, labels.Length).ToLookup(row => labels[row]);
         _rowsOfClass = [.. Enumerable.Range(0, classNames.Count).Select(label => rows[label].ToArray())];
+        Weights = new RowWeights(labels, _rowsOfClass, counts, isBalanced);
     }
 
     public RowMatrix<float> Features { get; }
@@ -27,6 +33,8 @@ internal sealed class TrainingSet
     public int[] Labels { get; }
 
     public IReadOnlyList<string> ClassNames { get; }
+
+    public RowWeights Weights { get; }
 
     public int Count => Labels.Length;
 
@@ -52,10 +60,18 @@ internal sealed class TrainingSet
 
     public RowMatrix<float> FeaturesOf(int label) => Features.Gather(RowsOf(label));
 
-    public TrainingSet Subset(int[] rows) =>
-        new(Features.Gather(rows), Array.ConvertAll(rows, row => Labels[row]), ClassNames);
+    /// <summary>Some of the rows. If the classes are balanced, they are balanced anew among those.</summary>
+    public TrainingSet Subset(int[] rows) => new(
+        Features.Gather(rows),
+        Array.ConvertAll(rows, row => Labels[row]),
+        ClassNames,
+        Weights.Counts is null ? null : Array.ConvertAll(rows, Weights.CountOf),
+        Weights.IsBalanced);
 
-    public TrainingSet WithFeatures(RowMatrix<float> features) => new(features, Labels, ClassNames);
+    public TrainingSet WithBalance(bool isBalanced) => new(Features, Labels, ClassNames, Weights.Counts, isBalanced);
+
+    public TrainingSet WithFeatures(RowMatrix<float> features) =>
+        new(features, Labels, ClassNames, Weights.Counts, Weights.IsBalanced);
 
     /// <summary>
     /// Up to four stratified folds: as many as it takes to hold out <paramref name="wantedRows"/> in all. The only
@@ -107,7 +123,9 @@ internal sealed class TrainingSet
             && rows.Count == Count ? rows : this;
         int[] foldOfRow = Array.ConvertAll(groups, group => folds[group]);
         var groupFolds = new GroupFolds(foldOfRow, assignment.MovableCount, RowsFor);
-        return new TrainingSet(Features, Labels, ClassNames) { _groupFolds = groupFolds };
+        TrainingSet grouped = WithFeatures(Features);
+        grouped._groupFolds = groupFolds;
+        return grouped;
     }
 
     private (TrainingSet Fitted, TrainingSet HeldOut) Divide(int[] folds, int fold)

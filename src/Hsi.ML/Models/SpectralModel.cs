@@ -40,6 +40,9 @@ public abstract class TransformModel : SpectralModel
     /// <summary>Whether each output slot stands for the same band as the input slot in its place.</summary>
     internal virtual bool KeepsBands => false;
 
+    /// <summary>Whether the output has a scale near one whatever the input, so that trainers need no other.</summary>
+    internal virtual bool IsNormalized => false;
+
     /// <summary>The output's bands, if it holds spectra that a sensor could have measured.</summary>
     internal virtual Bands? MeasuredBands => null;
 

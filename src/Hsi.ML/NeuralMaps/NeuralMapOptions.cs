@@ -14,6 +14,11 @@ public abstract class NeuralMapOptions : EstimatorOptions
     /// <summary>The column of features, a fixed-size vector of <see cref="float"/>.</summary>
     public string FeatureColumnName { get; set; } = "Features";
 
+    /// <summary>
+    /// Must stay null: a map follows the density of its rows, and refuses weights. Repeat or sample rows instead.
+    /// </summary>
+    public string? ExampleWeightColumnName { get; set; }
+
     /// <summary>Beyond this many rows, a uniform random sample of them is held in memory.</summary>
     public int MaximumExampleCount { get; set; } = 100_000;
 
@@ -26,6 +31,10 @@ public abstract class NeuralMapOptions : EstimatorOptions
     {
         base.Validate();
         Require(!string.IsNullOrWhiteSpace(FeatureColumnName), nameof(FeatureColumnName), "a column name");
+        Require(
+            ExampleWeightColumnName is null,
+            nameof(ExampleWeightColumnName),
+            "null, as a neural map takes no weights. Repeat or sample the rows instead");
         Require(MaximumExampleCount >= 1, nameof(MaximumExampleCount), "at least 1");
     }
 }

@@ -18,6 +18,36 @@ internal static class Moments
         return sum;
     }
 
+    /// <summary>The mean of rows with weights, or without if they are null.</summary>
+    public static double[] WeightedMean(RowMatrix<float> rows, double[]? weights)
+    {
+        if (weights is null)
+            return Mean(rows);
+
+        double[] sum = new double[rows.Columns], values = new double[rows.Columns];
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(rows[row], values);
+            TensorPrimitives.MultiplyAdd<double>(values, weights[row], sum, sum);
+        }
+
+        TensorPrimitives.Divide<double>(sum, weights.Sum(), sum);
+        return sum;
+    }
+
+    /// <summary>The covariance about their mean of rows with weights, or without if they are null.</summary>
+    public static RowMatrix<double> WeightedCovariance(RowMatrix<float> rows, double[]? weights)
+    {
+        double[] mean = WeightedMean(rows, weights);
+        double total = weights?.Sum() ?? rows.Rows;
+        var covariance = new RowMatrix<double>(rows.Columns, rows.Columns);
+        var scatter = new ScatterAccumulator(rows.Columns);
+        for (int row = 0; row < rows.Rows; row++)
+            scatter.Add(covariance, rows[row], (weights?[row] ?? 1) / total, mean);
+        scatter.Flush();
+        return covariance;
+    }
+
     /// <summary>The diagonal of <see cref="Covariance"/>.</summary>
     public static double[] Variances(RowMatrix<float> rows, double[] mean)
     {

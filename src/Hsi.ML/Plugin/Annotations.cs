@@ -7,6 +7,7 @@ namespace Hsi.ML.Plugin;
 internal static class Annotations
 {
     public const string SlotNames = "SlotNames";
+    public const string IsNormalized = "IsNormalized";
     public const string KeyValues = "KeyValues";
     public const string TrainingLabelValues = "TrainingLabelValues";
     public const string ScoreColumnSetId = "ScoreColumnSetId";
@@ -19,6 +20,8 @@ internal static class Annotations
     private static readonly KeyDataViewType ScoreSetType = new(typeof(uint), int.MaxValue);
 
     public static SchemaShape.Column SlotNamesShape => VectorShape(SlotNames, TextDataViewType.Instance);
+
+    public static SchemaShape.Column IsNormalizedShape => ScalarShape(IsNormalized, BooleanDataViewType.Instance);
 
     /// <summary>What <see cref="ForScore"/> writes.</summary>
     public static IEnumerable<SchemaShape.Column> ScoreShapes =>

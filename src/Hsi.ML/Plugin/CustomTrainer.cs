@@ -19,6 +19,12 @@ public abstract class CustomTrainer<TModel> : SpectralTrainer<TModel>
     {
     }
 
+    /// <summary>
+    /// Whether <see cref="Train"/> heeds <see cref="LabeledRows.GetWeight"/>. If not, as by default, a fit with example
+    /// weights or balanced classes is refused.
+    /// </summary>
+    protected virtual bool SupportsWeights => false;
+
     /// <summary>Fits a model. Calibration calls it again on parts of the rows, possibly at the same time.</summary>
     /// <param name="rows">The training rows.</param>
     /// <param name="context">The seed, threads, progress and cancellation.</param>
@@ -26,6 +32,14 @@ public abstract class CustomTrainer<TModel> : SpectralTrainer<TModel>
 
     private protected sealed override TModel Learn(TrainingSet rows, FitContext context)
     {
+        if (!rows.Weights.AreUnit && !SupportsWeights)
+        {
+            string option = rows.Weights.IsBalanced
+                ? nameof(TrainerOptions.Balance)
+                : nameof(TrainerOptions.ExampleWeightColumnName);
+            throw new InvalidOperationException($"{GetType().Name} takes no weights, so {option} cannot be set.");
+        }
+
         TModel model = Train(new LabeledRows(rows), new TrainingContext(context));
         if (model.InputSize != rows.FeatureCount || model.ClassCount != rows.ClassCount)
         {

@@ -27,6 +27,9 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
 
     private protected virtual OutputSlots Slots => OutputSlots.Features;
 
+    /// <summary>Promises what <see cref="TransformModel.IsNormalized"/> delivers.</summary>
+    private protected virtual bool Normalizes => false;
+
     private string InputColumnName => _options.InputColumnName ?? _options.OutputColumnName;
 
     /// <inheritdoc/>
@@ -55,8 +58,9 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
             OutputSlots.OtherBands => BandAnnotations.UnnamedShapes,
             _ => [],
         };
+        SchemaShape.Column[] scale = Normalizes ? [Annotations.IsNormalizedShape] : [];
         return inputSchema.With(Annotations.VectorShape(
-            _options.OutputColumnName, NumberDataViewType.Single, [Annotations.SlotNamesShape, .. bands]));
+            _options.OutputColumnName, NumberDataViewType.Single, [Annotations.SlotNamesShape, .. bands, .. scale]));
     }
 
     private protected abstract TModel Learn(ITrainingData data, FitContext context);

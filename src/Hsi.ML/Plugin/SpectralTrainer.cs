@@ -38,7 +38,7 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         var column = InputColumn.Describe(input.Schema, _options.FeatureColumnName);
         var labels = ClassLabels.Describe(input.Schema, _options.LabelColumnName);
         var context = FitContext.For(_options, _seed, _host.Log);
-        var data = new TrainingData(input, column);
+        var data = new TrainingData(input, column) { WeightColumnName = _options.ExampleWeightColumnName };
         TrainingSet rows = ReadRows(data, prepare, context);
         column = data.DescribeWithRange(context);
 
@@ -57,6 +57,8 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         InputColumn.Check(inputSchema, _options.FeatureColumnName);
         if (_options.GroupColumnName is { } group && inputSchema.Find(group) is null)
             throw InputColumn.Missing(group, inputSchema.Select(column => column.Name));
+        if (_options.ExampleWeightColumnName is { } weights)
+            WeightColumn.Check(inputSchema, weights);
         return SpectralPredictionTransformer<TModel>.Promise(
             inputSchema, ClassLabels.Check(inputSchema, _options.LabelColumnName));
     }
@@ -78,15 +80,17 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
     private TrainingSet ReadRows(TrainingData data, PrepareWithout? prepare, FitContext context)
     {
         if (_options.GroupColumnName is not { } groupColumnName)
-            return data.ReadLabeled(_options.LabelColumnName, context);
+            return data.ReadLabeled(_options.LabelColumnName, context).WithBalance(_options.Balance);
 
         (TrainingSet rows, string[] groups) = data.ReadGrouped(_options.LabelColumnName, groupColumnName, context);
+        rows = rows.WithBalance(_options.Balance);
         TrainingSet ReadWithout(HashSet<string> heldOut)
         {
             IDataView view = prepare(heldOut);
             var quiet = new FitContext(context.Seed, token: context.Token);
-            return new TrainingData(view, InputColumn.Describe(view.Schema, _options.FeatureColumnName))
-                .ReadLabeled(_options.LabelColumnName, quiet);
+            var column = InputColumn.Describe(view.Schema, _options.FeatureColumnName);
+            var prepared = new TrainingData(view, column) { WeightColumnName = data.WeightColumnName };
+            return prepared.ReadLabeled(_options.LabelColumnName, quiet).WithBalance(_options.Balance);
         }
 
         if (rows.WithGroups(groups, context.Seed, prepare is null ? null : ReadWithout) is { } grouped)

@@ -2,6 +2,7 @@ using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
 namespace Hsi.ML;
@@ -41,6 +42,8 @@ public sealed class SpectralTransformer<TModel> : SpectralTransformerBase, IBloc
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotations.SlotNames, OutputNames);
+        if (Model.IsNormalized)
+            annotations.AddPrimitiveValue(Annotations.IsNormalized, BooleanDataViewType.Instance, true);
         if (Model.MeasuredBands is { } bands)
             annotations.AddBands(bands);
         else if (Model.KeepsBands)

@@ -17,6 +17,9 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
 
     public Bands Bands => input.Bands;
 
+    /// <summary>The column that weights the labelled rows, when all of them are read.</summary>
+    public string? WeightColumnName { get; init; }
+
     private bool HasRange => _minimums[0] <= _maximums[0];
 
     /// <summary>The column with the range of the rows that fitting has read.</summary>
@@ -46,34 +49,47 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
     {
         IReadOnlyList<string> classNames = ClassLabels.Describe(data.Schema, labelColumnName).Names;
         DataViewSchema.Column label = data.Schema[labelColumnName];
-        using DataViewRowCursor cursor = data.GetRowCursor([data.Schema[input.Name], label, groupColumn ?? label]);
+        DataViewSchema.Column weight =
+            WeightColumnName is null ? label : WeightColumn.Find(data.Schema, WeightColumnName);
+        using DataViewRowCursor cursor =
+            data.GetRowCursor([data.Schema[input.Name], label, groupColumn ?? label, weight]);
+        Func<float>? readWeight = WeightColumnName is null ? null : WeightColumn.CreateReader(cursor, weight);
+        List<double>[] weights = [.. classNames.Select(_ => new List<double>())];
         Func<string>? readGroup = groupColumn is { } group ? ColumnText.CreateReader(cursor, group) : null;
         List<string>[] groups = [.. classNames.Select(_ => new List<string>())];
         Func<ulong> readKey = KeyReader(cursor, label);
         var random = new Random(context.Seed);
         Reservoir[] classes = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
         long unlabeled = 0;
-        Visit(cursor, context, IsLabeled, row =>
+        long weightless = 0;
+        Visit(cursor, context, () => IsLabeled() && HasWeight(), row =>
         {
             ulong index = readKey() - 1;
             classes[index].Offer(row);
             if (readGroup is not null)
                 groups[index].Add(readGroup());
+            if (readWeight is not null)
+                weights[index].Add(readWeight());
         });
 
         float[][] rows = [.. classes.SelectMany(members => members.Rows)];
         int[] labels = [.. classes.SelectMany((members, index) => members.Rows.Select(_ => index))];
         if (unlabeled > 0)
             context.Log($"Left out {unlabeled} training rows whose '{labelColumnName}' is missing.");
+        if (weightless > 0)
+            context.Log($"Left out {weightless} training rows whose '{WeightColumnName}' is 0.");
+        string weighted = weightless > 0 ? $" with a weight above 0 in '{WeightColumnName}'" : "";
         if (rows.Length == 0)
-            throw NoRows($"a label in '{labelColumnName}' and finite values in '{input.Name}'");
+            throw NoRows($"a label in '{labelColumnName}'{weighted} and finite values in '{input.Name}'");
         if (labels.Distinct().Count() == 1)
         {
             throw new InvalidOperationException(
-                $"Column '{labelColumnName}' holds only one class in the training rows. Label at least two classes.");
+                $"Column '{labelColumnName}' holds only one class in the training rows{weighted}. "
+                + "Label at least two classes.");
         }
 
-        var set = new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), labels, classNames);
+        double[]? counts = readWeight is null ? null : RowWeights.AsCounts([.. weights.SelectMany(members => members)]);
+        var set = new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), labels, classNames, counts);
         return (set, [.. groups.SelectMany(members => members)]);
 
         bool IsLabeled()
@@ -82,6 +98,13 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
             bool isLabeled = key > 0 && key <= (ulong)classNames.Count;
             unlabeled += isLabeled ? 0 : 1;
             return isLabeled;
+        }
+
+        bool HasWeight()
+        {
+            bool hasWeight = readWeight is null || readWeight() > 0;
+            weightless += hasWeight ? 0 : 1;
+            return hasWeight;
         }
     }
 

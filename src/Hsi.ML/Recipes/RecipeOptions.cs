@@ -24,6 +24,9 @@ public sealed class RecipeOptions : EstimatorOptions
     /// <summary>Gives the classifier only the features that GRLVQI finds relevant.</summary>
     public bool SelectFeatures { get; set; }
 
+    /// <summary>Gives every class the same total weight among the rows of each fit.</summary>
+    public bool Balance { get; set; }
+
     /// <inheritdoc cref="TrainerOptions.RejectionThreshold"/>
     public double? RejectionThreshold { get; set; }
 

@@ -60,6 +60,7 @@ internal static class RecipeSteps
         }
 
         RefuseIf(options.GroupColumnName is not null, nameof(options.GroupColumnName));
+        RefuseIf(options.Balance, nameof(options.Balance));
         RefuseIf(options.AsInPaper, nameof(options.AsInPaper));
         RefuseIf(options.SelectFeatures, nameof(options.SelectFeatures));
         RefuseIf(options.RejectionThreshold is not null, nameof(options.RejectionThreshold));

@@ -33,6 +33,7 @@ internal sealed class StageContext(TrainCatalogBase catalog, RecipeOptions recip
         options.CancellationToken = recipe.CancellationToken;
         if (options is TrainerOptions trainer)
         {
+            trainer.Balance = recipe.Balance;
             trainer.RejectionThreshold = recipe.RejectionThreshold;
             trainer.GroupColumnName = recipe.GroupColumnName;
         }

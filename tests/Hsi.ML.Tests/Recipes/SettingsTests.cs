@@ -15,7 +15,7 @@ public sealed class SettingsTests
     private static readonly string[] NotOffered =
     [
         "LabelColumnName", "FeatureColumnName", "GroupColumnName", "Progress", "CancellationToken",
-        nameof(NeuralMapOptions.Metric),
+        "ExampleWeightColumnName", nameof(NeuralMapOptions.Metric),
     ];
 
     private readonly MLContext _ml = new(0);

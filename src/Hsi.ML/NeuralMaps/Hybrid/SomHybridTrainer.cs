@@ -37,8 +37,9 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
 
         long step = 0, steps = (long)OutputPasses * rows.Count;
         float[] error = new float[rows.ClassCount];
-        IEnumerable<int[]> runs = Presentation.Runs(rows.Count, steps, new Random(context.Seed), context.Part(0.1));
-        foreach (int row in runs.SelectMany(run => run))
+        int[] pass = rows.Weights.AreUnit ? [.. Enumerable.Range(0, rows.Count)] : rows.Weights.Pass(balance: 0);
+        IEnumerable<int[]> runs = Presentation.Runs(pass.Length, steps, new Random(context.Seed), context.Part(0.1));
+        foreach (int row in runs.SelectMany(run => run).Select(draw => pass[draw]))
         {
             (int[] winners, float[] responses) = hidden[row];
             SomHybridModel.Output(weights, winners, responses, error);

@@ -63,7 +63,11 @@ public sealed class ClassMeansModel : ClassifierModel
         int[] classes = [.. rows.PresentClasses];
         var means = new RowMatrix<float>(classes.Length, rows.FeatureCount);
         for (int i = 0; i < classes.Length; i++)
-            TensorPrimitives.ConvertTruncating<double, float>(Moments.Mean(rows.FeaturesOf(classes[i])), means[i]);
+        {
+            double[] mean = Moments.WeightedMean(rows.FeaturesOf(classes[i]), rows.Weights.Within(classes[i]));
+            TensorPrimitives.ConvertTruncating<double, float>(mean, means[i]);
+        }
+
         return new ClassMeansModel(comparison, rows.ClassCount, classes, means);
     }
 

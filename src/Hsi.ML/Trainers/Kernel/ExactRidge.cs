@@ -3,7 +3,7 @@ using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
 
-/// <summary>Every row is a centre: the weights are (K + λI)⁻¹ Y.</summary>
+/// <summary>Every row is a centre: the weights are (K + λW⁻¹)⁻¹ Y, where W weights the rows.</summary>
 internal sealed class ExactRidge : RidgeFit
 {
     private const int TileSize = TiledCholesky.TileSize;
@@ -17,7 +17,7 @@ internal sealed class ExactRidge : RidgeFit
         Weights = Factor.Solve(Labels.Chunk(TileSize).Select(OneHot));
     }
 
-    // A row's left-out residual is its weight over its diagonal element of (K + λI)⁻¹.
+    // A row's left-out residual is its weight over its diagonal element of (K + λW⁻¹)⁻¹.
     public override double[][] LeaveOut(int[] leftOut, FitContext context)
     {
         IGrouping<int, int>[] byTile = [.. leftOut.GroupBy(row => row / TileSize)];
@@ -37,6 +37,8 @@ internal sealed class ExactRidge : RidgeFit
     protected override RowMatrix<double>[] ColumnOf(int tile) =>
         [.. Enumerable.Range(0, tile + 1)
             .Select(i => Tiles[tile].Evaluate(Points.Slice(i * TileSize, Tiles[i].Count)))];
+
+    protected override double DiagonalDivisor(int tile, int centre) => RowWeights[tile * TileSize + centre];
 
     private double[] InverseDiagonal(int tile, int[] rows)
     {

@@ -41,7 +41,7 @@ internal sealed class KernelLearner
         var space = KernelSpace.Fit(sample.Features, stretch, options.Narrowness);
         _points = space.Place(rows.Features);
 
-        double ridge = options.Regularization ?? ChooseRidge(context.Part(0.3 * preparing));
+        double ridge = options.Regularization ?? rows.Weights.Mean * ChooseRidge(context.Part(0.3 * preparing));
         _fit = rows.Count <= options.MaximumCenters
             ? new ExactRidge(_points, rows, ridge, context.Part(1 - preparing))
             : new NystromRidge(_points, rows, ridge, options.MaximumCenters, context.Part(1 - preparing));
@@ -69,7 +69,7 @@ internal sealed class KernelLearner
             [.. sums.Select((sum, label) => rows.RowsOf(label).Length > 0 ? (float)-sum : float.PositiveInfinity)];
         double[][] outputs = fit.LeaveOut(leftOut, context);
         return new HeldOutCosts(
-            leftOut.Select((row, i) => new HeldOutRow(CostsOf(outputs[i]), rows.Labels[row], novelties[i])));
+            leftOut.Select((row, i) => HeldOutRow.Of(rows, row, CostsOf(outputs[i]), novelties[i])));
     }
 
     // Mixed pixels and wrong labels want a stiffer fit. The ridge rises while the left-out log-loss clearly falls.
@@ -88,7 +88,7 @@ internal sealed class KernelLearner
         foreach (double ridge in Ridges)
         {
             FitContext part = context.Part(1.0 / Ridges.Length);
-            var fit = new ExactRidge(points, sample, ridge, part.Part(0.5));
+            var fit = new ExactRidge(points, sample, ridge * sample.Weights.Mean, part.Part(0.5));
             double loss = Judge(fit, sample, leftOut, new float[leftOut.Length], part.Part(0.5)).LogLoss;
             context.Log(FormattableString.Invariant($"Ridge {ridge}: left-out log-loss {loss:F4}."));
             if (loss > lowest)

@@ -6,6 +6,7 @@ namespace Hsi.ML.Trainers;
 
 /// <summary>
 /// Some rows are centres: the weights are (CᵀC + λK)⁻¹ CᵀY, where C is the kernel between all rows and the centres.
+/// The rows of C and Y are scaled by the roots of their example weights.
 /// Half of the centres are drawn at random, and the rest in two rounds from the rows that are fitted worst.
 /// </summary>
 /// <remarks>C is never held whole, and a round computes only the part of CᵀC that its centres add.</remarks>
@@ -25,7 +26,7 @@ internal sealed class NystromRidge : RidgeFit
         var random = new Random(context.Seed);
 
         // Near centres would get large weights of opposite sign, whose sum single precision cannot score.
-        double jitter = Math.Max(1e-6, 1e-10 * points.Rows);
+        double jitter = Math.Max(1e-6, 1e-10 * points.Rows) * RowWeights.Mean;
         int quarter = centreCount / 4;
         int[] rounds = [centreCount - 2 * quarter, quarter, quarter];
         foreach (int count in rounds.Where(count => count > 0))
@@ -54,7 +55,7 @@ internal sealed class NystromRidge : RidgeFit
             return [.. rows.Select((row, i) => Enumerable.Range(0, ClassCount).Select(label =>
             {
                 double target = label == Labels[row] ? 1 : 0;
-                return target - (target - fitted[i, label]) / Math.Max(1 - leverages[i], 1e-6);
+                return target - (target - fitted[i, label]) / Math.Max(1 - RowWeights[row] * leverages[i], 1e-6);
             }).ToArray())];
         }
 
@@ -84,7 +85,8 @@ internal sealed class NystromRidge : RidgeFit
     private int[] Draw(int count, Random random, FitContext context)
     {
         float[] weights = Centres.Count == 0 ? [.. Labels.Select(_ => 1f)] : SquaredResiduals(context);
-        double[] keys = Array.ConvertAll(weights, weight => -Math.Log(1 - random.NextDouble()) / (weight + 1e-12));
+        double[] keys =
+            [.. weights.Select((need, row) => -Math.Log(1 - random.NextDouble()) / (need + 1e-12) / RowWeights[row])];
         foreach (int centre in Centres)
             keys[centre] = double.PositiveInfinity;
         return [.. Enumerable.Range(0, keys.Length).OrderBy(row => keys[row]).Take(count)];
@@ -131,8 +133,11 @@ internal sealed class NystromRidge : RidgeFit
                 {
                     TensorPrimitives.ConvertTruncating<float, double>(singles[tile][row], kernel[tile][row]);
                     Span<double> target = _targets[tile][Labels[first + row]];
+                    double weight = RowWeights[first + row];
                     if (tile >= knownTiles)
-                        TensorPrimitives.Add(target, kernel[tile][row], target);
+                        TensorPrimitives.MultiplyAdd(kernel[tile][row], weight, target, target);
+                    if (weight != 1)
+                        TensorPrimitives.Multiply(kernel[tile][row], Math.Sqrt(weight), kernel[tile][row]);
                 }
             });
             context.For(added.Length, job =>

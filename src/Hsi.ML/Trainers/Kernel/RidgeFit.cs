@@ -19,6 +19,8 @@ internal abstract class RidgeFit(RowMatrix<float> points, TrainingSet rows)
 
     protected int[] Labels => rows.Labels;
 
+    protected RowWeights RowWeights => rows.Weights;
+
     protected int ClassCount => rows.ClassCount;
 
     protected List<CentreTile> Tiles { get; } = [];
@@ -44,6 +46,9 @@ internal abstract class RidgeFit(RowMatrix<float> points, TrainingSet rows)
     /// <summary>The matrix's tiles in one column, down to the diagonal.</summary>
     protected abstract RowMatrix<double>[] ColumnOf(int tile);
 
+    /// <summary>What the amount that is added to the diagonal is divided by, for one centre of a tile.</summary>
+    protected virtual double DiagonalDivisor(int tile, int centre) => 1;
+
     /// <summary>Factors the tiles that are new. Returns the amount that had to be added to the diagonal.</summary>
     protected double ExtendFactor(double diagonal, FitContext context)
     {
@@ -52,14 +57,14 @@ internal abstract class RidgeFit(RowMatrix<float> points, TrainingSet rows)
             context.Report(Math.Pow((double)Factor.TileCount / Tiles.Count, 3));
             RowMatrix<double>[] column = ColumnOf(Factor.TileCount);
             for (int i = 0; i < column[^1].Rows; i++)
-                column[^1][i, i] += diagonal;
+                column[^1][i, i] += diagonal / DiagonalDivisor(Factor.TileCount, i);
             if (Factor.TryExtend(column))
                 continue;
 
             // Rounding has outweighed the ridge, as it can beside far outliers.
             diagonal *= 30;
             Factor = new TiledCholesky();
-            if (diagonal > 1e12)
+            if (diagonal > 1e12 * RowWeights.Mean)
                 throw Errors.Overflow();
         }
 

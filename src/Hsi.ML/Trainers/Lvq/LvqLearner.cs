@@ -73,6 +73,9 @@ internal sealed class LvqLearner
     // One pass holds each row at least once, and the rows of small classes several times.
     private static int[] PresentationOrder(TrainingSet rows, double balance)
     {
+        if (!rows.Weights.AreUnit)
+            return rows.Weights.Pass(balance);
+
         int largest = rows.PresentClasses.Max(label => rows.RowsOf(label).Length);
         return [.. rows.PresentClasses.Select(rows.RowsOf).SelectMany(members => Enumerable
             .Range(0, (int)Math.Round(members.Length * Math.Pow((double)largest / members.Length, balance)))
@@ -222,7 +225,7 @@ internal sealed class LvqLearner
         {
             foreach (int idle in Enumerable.Range(0, wins.Length).Where(prototype => wins[prototype] == 0))
             {
-                int[] members = _rows.RowsOf(_classes[idle]);
+                int[] members = _rows.Weights.Resample(_classes[idle]);
                 int row = members[_random.Next(members.Length)];
 
                 // Beside a working prototype it shares that one's rows. On the row itself it could take a rival's.

@@ -38,7 +38,7 @@ internal static class LvqStart
             next += own.Rows;
             if (start == PrototypeStart.KMeans)
             {
-                RowMatrix<float> members = rows.FeaturesOf(label);
+                RowMatrix<float> members = rows.Features.Gather(rows.Weights.Resample(label));
                 KMeans.Seed(members, own.Rows, random, token).Storage.CopyTo(own.Storage);
                 KMeans.Refine(members, own, KMeansIterations, token);
                 continue;

@@ -3,7 +3,7 @@ namespace Hsi.ML.Trainers;
 /// <summary>Where the prior probabilities of the classes come from.</summary>
 public enum ClassPriors
 {
-    /// <summary>Each class's share of the training rows.</summary>
+    /// <summary>Each class's share of the training rows, or of their weight.</summary>
     Empirical = 0,
 
     /// <summary>The same for every class.</summary>
@@ -61,6 +61,7 @@ public abstract class GaussianOptions : TrainerOptions
             GivenPriors?.Values.All(prior => prior is > 0 and < double.PositiveInfinity) ?? true,
             nameof(GivenPriors),
             "positive");
+        Require(GivenPriors is null || !Balance, nameof(GivenPriors), "left out when the classes are balanced");
         Require(PooledRows is > 0 and < double.PositiveInfinity, nameof(PooledRows), "positive");
     }
 }

@@ -12,14 +12,22 @@ internal sealed class GaussianSample
     private readonly RowMatrix<double> _features, _centred, _whitened, _whitener;
     private readonly double[] _weighted;
 
-    public GaussianSample(RowMatrix<float> rows)
+    public GaussianSample(RowMatrix<float> rows, double[]? counts = null)
     {
+        Counts = counts ?? [.. Enumerable.Repeat(1.0, rows.Rows)];
+        Mass = Counts.Sum();
         _features = rows.Transpose().Convert<double>();
         (_centred, _whitened, _whitener) = (new(Size, Count), new(Size, Count), new(Size, Size));
         _weighted = new double[Count];
     }
 
     public int Count => _features.Columns;
+
+    /// <summary>The number of rows that each stands for.</summary>
+    public double[] Counts { get; }
+
+    /// <summary>The sum of the counts.</summary>
+    public double Mass { get; }
 
     public int Size => _features.Rows;
 

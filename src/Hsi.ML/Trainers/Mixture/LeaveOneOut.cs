@@ -16,31 +16,33 @@ internal sealed class LeaveOneOut
 
     /// <param name="members">The cluster's rows, at least two.</param>
     /// <param name="structure">Ψ, which is held fixed.</param>
-    public LeaveOneOut(RowMatrix<float> members, RowMatrix<double> structure)
+    /// <param name="counts">The number of rows that each stands for, of which one is left out.</param>
+    public LeaveOneOut(RowMatrix<float> members, RowMatrix<double> structure, double[]? counts = null)
     {
-        (_sample, _structure) = (new GaussianSample(members), structure);
+        (_sample, _structure) = (new GaussianSample(members, counts), structure);
         (_scatter, _blend) = (new(_sample.Size, _sample.Size), new(_sample.Size, _sample.Size));
         (_mean, _distances) = (new double[_sample.Size], new double[_sample.Count]);
-        _sample.Measure([.. Enumerable.Repeat(1.0, _sample.Count)], _sample.Count, _mean, _scatter, isFull: true);
+        _sample.Measure(_sample.Counts, _sample.Mass, _mean, _scatter, isFull: true);
     }
 
     /// <summary>The α of highest likelihood. Too few rows to judge by get the largest.</summary>
-    public static double ChooseAlpha(RowMatrix<float> members, RowMatrix<double> structure) =>
-        members.Rows < 3
+    public static double ChooseAlpha(RowMatrix<float> members, RowMatrix<double> structure, double[] counts) =>
+        members.Rows < 3 || counts.Sum() < 3
             ? Candidates[^1]
-            : Enumerable.Reverse(Candidates).MaxBy(new LeaveOneOut(members, structure).LogLikelihood);
+            : Enumerable.Reverse(Candidates).MaxBy(new LeaveOneOut(members, structure, counts).LogLikelihood);
 
     public double LogLikelihood(double alpha)
     {
-        double others = _sample.Count - 1, stretch = _sample.Count / others, downdate = (1 - alpha) * stretch / others;
+        double others = _sample.Mass - 1, stretch = _sample.Mass / others, downdate = (1 - alpha) * stretch / others;
         _blend.SetToBlend((1 - alpha) / others, _scatter, alpha, _structure);
         double logDeterminant = _sample.Distances(_mean, _blend, isFull: true, _distances);
-        double total = _sample.Count * (logDeterminant + _sample.Size * Math.Log(Math.Tau));
-        foreach (double distance in _distances)
+        double total = _sample.Mass * (logDeterminant + _sample.Size * Math.Log(Math.Tau));
+        foreach ((double distance, double count) in _distances.Zip(_sample.Counts))
         {
             // The matrix determinant lemma, and Sherman and Morrison's formula.
-            double shrink = 1 - downdate * distance;
-            total += Math.Log(shrink) + stretch * stretch * distance / shrink;
+            // A row that counts for less than one has only that much to take out.
+            double shrink = 1 - Math.Min(1, count) * downdate * distance;
+            total += count * (Math.Log(shrink) + stretch * stretch * distance / shrink);
         }
 
         return double.IsFinite(total) ? -total / 2 : double.NegativeInfinity;

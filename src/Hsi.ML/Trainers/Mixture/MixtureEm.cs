@@ -28,12 +28,12 @@ internal sealed class MixtureEm
         Covariances = [.. Masses.Select(_ => new RowMatrix<double>(sample.Size, sample.Size))];
         (_peak, _total) = (new double[sample.Count], new double[sample.Count]);
         for (int row = 0; row < clusters.Length; row++)
-            Memberships[clusters[row], row] = 1;
+            Memberships[clusters[row], row] = sample.Counts[row];
     }
 
     public CovarianceStructure Structure { get; }
 
-    /// <summary>z: for each component, the share of every row that it explains.</summary>
+    /// <summary>z: for each component, the share of every row that it explains, times the row's count.</summary>
     public RowMatrix<double> Memberships { get; }
 
     /// <summary>The sum of each component's memberships.</summary>
@@ -49,7 +49,7 @@ internal sealed class MixtureEm
     public int ParameterCount => Structure.ParameterCount(Masses.Length, _sample.Size);
 
     /// <summary>Equation 31; larger is better.</summary>
-    public double Bic => 2 * LogLikelihood - ParameterCount * Math.Log(_sample.Count);
+    public double Bic => 2 * LogLikelihood - ParameterCount * Math.Log(_sample.Mass);
 
     /// <summary>Whether some covariance has too few rows to be invertible without the prior.</summary>
     public bool IsSingular
@@ -57,7 +57,8 @@ internal sealed class MixtureEm
         get
         {
             // Each mean uses up one row. Masses are sums of shares, so they are rounded to whole rows.
-            double freeRows = Structure.IsShared() ? _sample.Count - Masses.Length : Math.Round(Masses.Min()) - 1;
+            double leastRows = Math.Round(Masses.Min() * (_sample.Count / _sample.Mass));
+            double freeRows = Structure.IsShared() ? _sample.Count - Masses.Length : leastRows - 1;
             return freeRows < (Structure.IsFull() ? _sample.Size : 1);
         }
     }
@@ -72,7 +73,7 @@ internal sealed class MixtureEm
             beforeStep?.Invoke();
             double previous = LogLikelihood;
             Step();
-            if (Masses.Length == 1 || !(Math.Abs(LogLikelihood - previous) > tolerance * _sample.Count))
+            if (Masses.Length == 1 || !(Math.Abs(LogLikelihood - previous) > tolerance * _sample.Mass))
                 return;
         }
     }
@@ -101,7 +102,7 @@ internal sealed class MixtureEm
             if (Structure.IsShared() && k > 0)
                 Covariances[0].Storage.CopyTo(Covariances[k].Storage);
             else
-                ToCovariance(Covariances[k], Structure.IsShared() ? _sample.Count : Masses[k]);
+                ToCovariance(Covariances[k], Structure.IsShared() ? _sample.Mass : Masses[k]);
         }
 
         return true;
@@ -140,7 +141,7 @@ internal sealed class MixtureEm
             if (!double.IsFinite(logDeterminant))
                 return double.NaN;
             double logNormalizer = (logDeterminant + _sample.Size * Math.Log(Math.Tau)) / 2;
-            double offset = Math.Log(Masses[k] / _sample.Count) - logNormalizer;
+            double offset = Math.Log(Masses[k] / _sample.Mass) - logNormalizer;
             TensorPrimitives.Multiply(logDensity, -0.5, logDensity);
             TensorPrimitives.Add(logDensity, offset, logDensity);
             TensorPrimitives.Max<double>(_peak, logDensity, _peak);
@@ -158,8 +159,14 @@ internal sealed class MixtureEm
         }
 
         for (int k = 0; k < Masses.Length; k++)
+        {
             TensorPrimitives.Divide(Memberships[k], _total, Memberships[k]);
+            TensorPrimitives.Multiply(Memberships[k], _sample.Counts, Memberships[k]);
+        }
+
         TensorPrimitives.Log<double>(_total, _total);
+        TensorPrimitives.Multiply<double>(_total, _sample.Counts, _total);
+        TensorPrimitives.Multiply<double>(_peak, _sample.Counts, _peak);
         return TensorPrimitives.Sum<double>(_total) + TensorPrimitives.Sum<double>(_peak);
     }
 }

@@ -19,7 +19,11 @@ internal static class MixtureLearner
         // The largest classes go first, so that no thread is left alone with one at the end.
         int[] order = [.. rows.PresentClasses.OrderByDescending(label => rows.RowsOf(label).Length)];
         ClassMixture[] fitted = context.Map(order, (label, part) =>
-            Identify(rows.FeaturesOf(label), priors[label], prior, options, maximumComponents, part));
+        {
+            RowMatrix<float> members = rows.FeaturesOf(label);
+            var sample = new GaussianSample(members, rows.Weights.Within(label));
+            return Identify(members, sample, priors[label], prior, options, maximumComponents, part);
+        });
         ClassMixture[] classes = [.. Enumerable.Repeat(ClassMixture.Absent, rows.ClassCount)];
         foreach ((int label, ClassMixture mixture) in order.Zip(fitted))
             classes[label] = mixture;
@@ -28,13 +32,13 @@ internal static class MixtureLearner
 
     private static ClassMixture Identify(
         RowMatrix<float> rows,
+        GaussianSample sample,
         double classPrior,
         CovariancePrior prior,
         GaussianOptions options,
         int maximumComponents,
         FitContext context)
     {
-        var sample = new GaussianSample(rows);
         var table = new List<MixtureCandidate>();
         MixtureEm? best = null;
         MixtureEm? lastResort = null;
@@ -85,7 +89,9 @@ internal static class MixtureLearner
             if (fit.Structure == CovarianceStructure.Unconstrained)
                 return new MixtureComponent(fit.Masses[k] / total, [.. fit.Means[k]], fit.Covariances[k], alpha: 0);
 
-            double alpha = LeaveOneOut.ChooseAlpha(PrincipalSplits.Members(rows, clusters, k), fit.Covariances[k]);
+            double[] counts = [.. sample.Counts.Where((_, row) => clusters[row] == k)];
+            RowMatrix<float> members = PrincipalSplits.Members(rows, clusters, k);
+            double alpha = LeaveOneOut.ChooseAlpha(members, fit.Covariances[k], counts);
             double mass = fit.Memberships[k].ToArray().Sum();
             double[] mean = new double[sample.Size];
             var covariance = new RowMatrix<double>(sample.Size, sample.Size);
@@ -98,21 +104,23 @@ internal static class MixtureLearner
     private static RowMatrix<double> PooledCovariance(TrainingSet rows)
     {
         var pooled = new RowMatrix<double>(rows.FeatureCount, rows.FeatureCount);
-        foreach (RowMatrix<float> members in rows.PresentClasses.Select(rows.FeaturesOf))
+        double total = rows.Weights.Total;
+        foreach (int label in rows.PresentClasses)
         {
-            RowMatrix<double> covariance = Moments.Covariance(members, Moments.Mean(members));
-            pooled.SetToBlend(1, pooled, (double)members.Rows / rows.Count, covariance);
+            RowMatrix<double> covariance =
+                Moments.WeightedCovariance(rows.FeaturesOf(label), rows.Weights.Within(label));
+            pooled.SetToBlend(1, pooled, rows.RowsOf(label).Sum(rows.Weights.CountOf) / total, covariance);
         }
 
         // With few rows per feature the pooled covariance is itself singular, so it leans on its diagonal.
-        double kept = (double)rows.Count / (rows.Count + rows.FeatureCount);
+        double kept = total / (total + rows.FeatureCount);
         for (int i = 0; i < pooled.Rows; i++)
         {
             for (int j = 0; j < pooled.Columns; j++)
                 pooled[i, j] *= i == j ? 1 : kept;
         }
 
-        return Moments.MakeDefinite(pooled, Moments.Covariance(rows.Features, Moments.Mean(rows.Features)));
+        return Moments.MakeDefinite(pooled, Moments.WeightedCovariance(rows.Features, rows.Weights.Counts));
     }
 
     private static double[] PriorsOf(TrainingSet rows, GaussianOptions options)
@@ -124,7 +132,7 @@ internal static class MixtureLearner
             _ when options.GivenPriors is { } given => given.TryGetValue(name, out double value)
                 ? value
                 : throw new InvalidOperationException($"GivenPriors has no value for the class '{name}'."),
-            int count => options.Priors == ClassPriors.Equal ? 1.0 : count,
+            _ => options.Priors == ClassPriors.Equal ? 1.0 : rows.Weights.OfClass(label),
         })];
         return [.. weights.Select(weight => weight / weights.Sum())];
     }

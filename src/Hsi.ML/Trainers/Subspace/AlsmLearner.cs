@@ -43,9 +43,10 @@ internal sealed class AlsmLearner
         _residuals = new SubspaceResiduals(_axis, rows.ClassCount, start.Max(s => s.Dimension));
         _corrections = [.. Enumerable.Range(0, rows.ClassCount).Select(_ => new List<(int, double)>())];
         _verdicts = new (int, float)[rows.Count];
-        double meanSize = (double)rows.Count / start.Length;
+        double meanSize = rows.Weights.Total / start.Length;
         _classWeights = [.. Enumerable.Range(0, rows.ClassCount)
-            .Select(label => Math.Pow(meanSize / Math.Max(1, rows.RowsOf(label).Length), options.ClassBalance))];
+            .Select(rows.Weights.OfClass)
+            .Select(size => size > 0 ? Math.Pow(meanSize / size, options.ClassBalance) : 0)];
     }
 
     public static SubspaceModel Learn(
@@ -56,19 +57,25 @@ internal sealed class AlsmLearner
     {
         var history = new List<AlsmIteration>();
         var best = new AlsmIteration(_rows.Count, double.PositiveInfinity, 1);
+        double total = _rows.Weights.Total;
+        double firstErrors = 0;
+        double bestErrors = total;
         (float step, int sinceGain, int stalls) = (1, 0, 0);
         Publish(_current);
         for (int iteration = 0; ; iteration++)
         {
             Judge();
-            int errors = _verdicts.Count(verdict => verdict.Ratio < 1);
-            var now = new AlsmIteration(errors, _verdicts.Average(verdict => Wrongness(verdict.Ratio)), step);
+            double errors = WeightedSum(ratio => ratio < 1 ? 1 : 0);
+            firstErrors = iteration == 0 ? errors : firstErrors;
+            int wrongRows = _verdicts.Count(verdict => verdict.Ratio < 1);
+            var now = new AlsmIteration(wrongRows, WeightedSum(Wrongness) / total, step);
             history.Add(now);
-            bool isBest = now.Loss < best.Loss && now.Errors <= history[0].Errors;
+            bool isBest = now.Loss < best.Loss && errors <= firstErrors;
             sinceGain = isBest && now.Loss < 0.999 * best.Loss ? 0 : sinceGain + 1;
             if (isBest)
             {
                 best = now;
+                bestErrors = errors;
                 Copy(_current, _best);
             }
 
@@ -78,8 +85,8 @@ internal sealed class AlsmLearner
                 return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
             _context.Report((double)iteration / _options.MaximumNumberOfIterations);
 
-            double errorLimit = Math.Min(1.5 * best.Errors + 0.1 * _rows.Count, (best.Errors + _rows.Count) / 2);
-            bool hasDiverged = _options.BackOff && now.Errors > errorLimit;
+            double errorLimit = Math.Min(1.5 * bestErrors + 0.1 * total, (bestErrors + total) / 2);
+            bool hasDiverged = _options.BackOff && errors > errorLimit;
             if (hasStalled || hasDiverged)
                 (step, sinceGain) = (step / 2, 0);
             if (hasDiverged)
@@ -92,6 +99,9 @@ internal sealed class AlsmLearner
             Correct(step);
         }
     }
+
+    private double WeightedSum(Func<float, double> ofRatio) =>
+        _verdicts.Select((verdict, row) => _rows.Weights[row] * ofRatio(verdict.Ratio)).Sum();
 
     /// <summary>1 for a misclassified row, falling to 0 across the margin.</summary>
     private double Wrongness(float ratio) =>
@@ -125,6 +135,7 @@ internal sealed class AlsmLearner
         for (int row = 0; row < _rows.Count; row++)
         {
             double weight = step * _classWeights[_rows.Labels[row]] * Wrongness(_verdicts[row].Ratio);
+            weight *= _rows.Weights[row];
             if (weight > 0)
             {
                 _corrections[_rows.Labels[row]].Add((row, weight * _options.Alpha));

@@ -24,7 +24,7 @@ internal sealed record ClassSubspace(
             var correlation = new RowMatrix<double>(rows.FeatureCount, rows.FeatureCount);
             var scatter = new ScatterAccumulator(rows.FeatureCount);
             foreach (int row in rows.RowsOf(label))
-                scatter.Add(correlation, rows.Features[row], 1);
+                scatter.Add(correlation, rows.Features[row], rows.Weights[row]);
             scatter.Flush();
             var eigen = SymmetricEigen.Of(correlation);
             return new ClassSubspace(label, rows.FeatureCount, correlation, eigen.Vectors, eigen.Values);

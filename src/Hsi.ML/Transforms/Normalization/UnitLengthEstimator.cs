@@ -14,6 +14,8 @@ public sealed class UnitLengthEstimator : SpectralEstimator<UnitLengthModel>
 
     private protected override OutputSlots Slots => OutputSlots.SameBands;
 
+    private protected override bool Normalizes => true;
+
     private protected override UnitLengthModel Learn(ITrainingData data, FitContext context) =>
         new(data.Bands.Count, _options.EnsureZeroMean);
 

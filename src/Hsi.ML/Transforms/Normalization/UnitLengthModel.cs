@@ -24,6 +24,8 @@ public sealed class UnitLengthModel : TransformModel
     /// <summary>Whether each spectrum's own mean is subtracted first.</summary>
     public bool EnsureZeroMean { get; }
 
+    internal override bool IsNormalized => true;
+
     internal override int OutputSize => InputSize;
 
     internal override bool KeepsBands => true;

@@ -15,6 +15,8 @@ public sealed class SnvEstimator : SpectralEstimator<SnvModel>
 
     private protected override OutputSlots Slots => OutputSlots.SameBands;
 
+    private protected override bool Normalizes => true;
+
     private protected override SnvModel Learn(ITrainingData data, FitContext context) => new(data.Bands.Count);
 
     /// <summary>The settings of <see cref="SnvEstimator"/>.</summary>

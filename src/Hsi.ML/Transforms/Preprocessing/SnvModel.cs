@@ -17,6 +17,8 @@ public sealed class SnvModel : TransformModel
     /// <inheritdoc/>
     public override int InputSize { get; }
 
+    internal override bool IsNormalized => true;
+
     internal override int OutputSize => InputSize;
 
     internal override bool KeepsBands => true;

@@ -40,7 +40,8 @@ public sealed class RelevanceSelectionEstimator : SpectralEstimator<FeatureSelec
         }
         else
         {
-            LvqModel lvq = _options.Model ?? LvqLearner.Learn(ReadRows(), _options.Learner, context);
+            LvqModel lvq = _options.Model
+                ?? LvqLearner.Learn(ReadRows().WithBalance(_options.Learner.Balance), _options.Learner, context);
             if (lvq.InputSize != data.Bands.Count)
             {
                 throw Errors.Mismatch(
@@ -112,6 +113,10 @@ public sealed class RelevanceSelectionEstimator : SpectralEstimator<FeatureSelec
         {
             base.Validate();
             Learner = CheckedCopy(Learner);
+            Require(
+                Learner.ExampleWeightColumnName is null,
+                nameof(Learner.ExampleWeightColumnName),
+                "null in feature selection. Fit Grlvqi with the weights, and give its model as Model");
             Require(!string.IsNullOrWhiteSpace(LabelColumnName), nameof(LabelColumnName), "a column name");
             Require(Threshold is >= 0 and <= 1, nameof(Threshold), "from 0 to 1");
             Require(Count is null or >= 1, nameof(Count), "at least 1");
