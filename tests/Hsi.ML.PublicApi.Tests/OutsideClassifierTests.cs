@@ -42,6 +42,22 @@ public class OutsideClassifierTests
         Assert.Equal([1, 2, 0], [map[0, 0], map[0, 1], map[0, 2]]);
     }
 
+    [Fact]
+    public void WeightsAreRefusedUnlessItHeedsThem() => Assert.Contains(
+        "MedianTrainer takes no weights",
+        Assert.Throws<InvalidOperationException>(() => Fit(new() { Balance = true })).Message);
+
+    [Fact]
+    public void ItSeesTheWeightsOfBalancedClasses()
+    {
+        var trainer = new Weigher(_ml, new() { Balance = true, ScoreSharpness = 1 });
+        var labels = new ClassMap([.. Enumerable.Range(0, Count).Select(pixel => pixel < 100 ? 1 : 2)], 1, Count);
+        _ml.Transforms.Conversion.MapValueToKey("Label").Append(trainer)
+            .Fit(_ml.Data.LoadLabeledPixels(Simulate(seed: 1), labels));
+
+        Assert.Equal([3, 0.6], trainer.Weights);
+    }
+
     private static Scene Simulate(int seed)
     {
         var random = new Random(seed);
@@ -55,4 +71,18 @@ public class OutsideClassifierTests
     private ITransformer Fit(CustomTrainerOptions options) => _ml.Transforms.Conversion.MapValueToKey("Label")
         .Append(new MedianTrainer(_ml.MulticlassClassification.Trainers, options))
         .Fit(Rows(Simulate(seed: 1)));
+
+    private sealed class Weigher(MLContext ml, CustomTrainerOptions options)
+        : CustomTrainer<MedianModel>(ml.MulticlassClassification.Trainers, options)
+    {
+        public double[] Weights { get; private set; } = [];
+
+        protected override bool SupportsWeights => true;
+
+        protected override MedianModel Train(LabeledRows rows, TrainingContext context)
+        {
+            Weights = [.. Enumerable.Range(0, rows.Count).Select(rows.GetWeight).Distinct()];
+            return new MedianModel(2, [[0, 0], [1, 1]]);
+        }
+    }
 }

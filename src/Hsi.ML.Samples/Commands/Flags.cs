@@ -158,9 +158,9 @@ internal sealed class Flags
             name,
             description,
             [
-                Data, Labels, Layer, Unlabeled, Method, .. ownOptions, Preprocess, Features, Select, Smooth, Reject,
-                Paper, Set.Option, ExcludeBands, NoData, White, Dark, ResampleTo, ExcludeTargetBands, Seed, Threads,
-                .. Table.All,
+                Data, Labels, Layer, Unlabeled, Method, .. ownOptions, Preprocess, Features, Select, Smooth, Balance,
+                Reject, Paper, Set.Option, ExcludeBands, NoData, White, Dark, ResampleTo, ExcludeTargetBands, Seed,
+                Threads, .. Table.All,
             ]);
     }
 

@@ -37,6 +37,6 @@ internal static class WeightColumn
     }
 
     private static ArgumentOutOfRangeException WrongType(string name) => new(
-        nameof(TrainerOptions.ExampleWeightColumnName),
+        nameof(name),
         $"Column '{name}' must hold one float (Single) for each row to serve as weights. Use ConvertType.");
 }
