@@ -11,12 +11,12 @@ internal sealed class RowMapperScorer : IPixelScorer
     private readonly ValueGetter<VBuffer<float>> _getScores;
     private VBuffer<float> _scores;
 
-    public RowMapperScorer(SceneModel model)
+    public RowMapperScorer(IReadOnlyList<ITransformer> stages, DataViewSchema inputSchema, string scoreColumnName)
     {
-        ITransformer chain = new TransformerChain<ITransformer>([.. model.Stages]);
-        IRowToRowMapper mapper = chain.GetRowToRowMapper(model.InputSchema);
-        DataViewSchema.Column score = mapper.OutputSchema[model.ScoreColumn.Name];
-        _input = new PixelRow(model.InputSchema);
+        ITransformer chain = new TransformerChain<ITransformer>([.. stages]);
+        IRowToRowMapper mapper = chain.GetRowToRowMapper(inputSchema);
+        DataViewSchema.Column score = mapper.OutputSchema[scoreColumnName];
+        _input = new PixelRow(inputSchema);
         _output = mapper.GetRow(_input, [score]);
         _getScores = _output.GetGetter<VBuffer<float>>(score);
     }

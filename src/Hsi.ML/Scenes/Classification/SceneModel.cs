@@ -68,6 +68,7 @@ internal sealed class SceneModel
     /// <summary>Is shown some of the pixels; null if the model has no record of its training range.</summary>
     public RangeWatch? Watch { get; }
 
-    public IPixelScorer CreateScorer(bool winnerOnly) =>
-        _fused is null ? new RowMapperScorer(this) : new FusedScorer(_fused, ClassCount, winnerOnly);
+    public IPixelScorer CreateScorer(bool winnerOnly) => _fused is null
+        ? new RowMapperScorer(Stages, InputSchema, ScoreColumn.Name)
+        : new FusedScorer(_fused, ClassCount, winnerOnly);
 }

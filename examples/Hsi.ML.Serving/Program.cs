@@ -1,0 +1,3 @@
+using Hsi.ML.Serving;
+
+Server.Create(args).Run();
