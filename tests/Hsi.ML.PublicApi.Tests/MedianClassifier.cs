@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using static Microsoft.ML.MulticlassClassificationCatalog;
 
 namespace Hsi.ML.PublicApi.Tests;
@@ -55,6 +56,16 @@ public sealed class MedianModel : CustomClassifierModel
                 distance += Math.Abs(features[band] - _medians[label][band]);
             costs[label] = MathF.Log(distance);
         }
+    }
+
+    protected override string ExportCosts(OnnxGraph graph, string features)
+    {
+        var values = _medians.SelectMany(median => median.Length == 0 ? new float[InputSize] : median);
+        var floors = _medians.Select(median => median.Length == 0 ? float.PositiveInfinity : 1e-20f);
+        string medians = graph.Floats(values, ClassCount, InputSize);
+        string differences = graph.Op("Sub", graph.Reshape(features, 1, InputSize), medians);
+        string distances = graph.Reduce("ReduceL1", differences, 2, keep: false);
+        return graph.Op("Log", graph.Op("Add", distances, graph.Floats(floors, ClassCount)));
     }
 
     protected override void Write(ModelWriter writer)

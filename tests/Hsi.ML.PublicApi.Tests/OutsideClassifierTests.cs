@@ -1,6 +1,8 @@
 using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using Microsoft.ML.OnnxRuntime;
+using Microsoft.ML.OnnxRuntime.Tensors;
 
 namespace Hsi.ML.PublicApi.Tests;
 
@@ -56,6 +58,24 @@ public class OutsideClassifierTests
             .Fit(_ml.Data.LoadLabeledPixels(Simulate(seed: 1), labels));
 
         Assert.Equal([3, 0.6], trainer.Weights);
+    }
+
+    [Fact]
+    public void ItIsExportedToOnnxWithItsRejection()
+    {
+        ITransformer fitted = Fit(new() { RejectionThreshold = 0.05 });
+        IDataView rows = Rows(Simulate(seed: 2));
+        using var file = new MemoryStream();
+        _ml.Model.ConvertToOnnx(new TrainedModel(fitted).Stages[^1], rows, file, "PredictedLabel");
+
+        using var session = new InferenceSession(file.ToArray());
+        float[] pixels = [.. rows.GetColumn<float[]>("Features").SelectMany(row => row)];
+        using var outputs = session.Run(
+            [NamedOnnxValue.CreateFromTensor("Features", new DenseTensor<float>(pixels, [Count, 2]))]);
+
+        uint[] expected = [.. fitted.Transform(rows).GetColumn<uint>("PredictedLabel")];
+        Assert.Equal([0u, 1u, 2u], expected.Distinct().Order());
+        Assert.Equal(expected, outputs[0].AsEnumerable<uint>());
     }
 
     private static Scene Simulate(int seed)
