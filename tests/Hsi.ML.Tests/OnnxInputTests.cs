@@ -27,6 +27,37 @@ public sealed class OnnxInputTests
     }
 
     [Fact]
+    public void AConversionOfUnitsIsExported()
+    {
+        using var folder = new TempFolder();
+        Scene Store(string name, float[][] rows, int gain, int offset)
+        {
+            string ForEachBand(int value) => "{" + string.Join(", ", Enumerable.Repeat(value, Rows.Bands)) + "}";
+            byte[] bytes = [.. rows.SelectMany(row => row).SelectMany(BitConverter.GetBytes)];
+            File.WriteAllBytes(folder[name + ".img"], bytes);
+            File.WriteAllText(folder[name + ".hdr"], $"""
+                ENVI
+                samples = {rows.Length}
+                lines = 1
+                bands = {Rows.Bands}
+                data type = 4
+                interleave = bip
+                byte order = 0
+                data gain values = {ForEachBand(gain)}
+                data offset values = {ForEachBand(offset)}
+                """);
+            return Scene.Open(folder[name + ".hdr"]);
+        }
+
+        ITransformer model = Train(Store("training", Rows.Rows, gain: 2, offset: 0));
+        float[][] stored = Rows.Map((row, band) => (2 * row[band] - 5000) / 40).Rows;
+        IDataView data = Load(Store("other", stored, gain: 40, offset: 5000));
+
+        OnnxRun.AssertAgrees(model, data, stored);
+        Assert.Equal(Rows.Keys, OnnxRun.Column<uint>(OnnxRun.Export(model, data), stored, "PredictedLabel"));
+    }
+
+    [Fact]
     public void ResamplingIsExported()
     {
         ITransformer model = Train(ToScene(Rows.Rows, band => 400 + 10 * band));
