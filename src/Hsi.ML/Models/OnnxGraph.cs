@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Models;
@@ -38,6 +39,7 @@ public abstract class OnnxGraph
 
     /// <summary>Adds a constant number.</summary>
     /// <param name="value">The number.</param>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is ONNX's name for the type of the tensor.")]
     public abstract string Float(float value);
 
     /// <summary>Adds a constant tensor.</summary>
