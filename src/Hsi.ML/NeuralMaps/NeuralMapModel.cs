@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.NeuralMaps;
@@ -64,6 +65,9 @@ public abstract class NeuralMapModel : SpectralModel
     }
 
     internal sealed override BlockFunction CreateFunction(int maximumRows) => _distances.CreateFunction(maximumRows);
+
+    internal sealed override string Export(OnnxGraph graph, string input) =>
+        graph.SquaredDistances(input, Units.Weights, Units.Scales);
 
     internal override void Save(ModelWriter writer) => Units.Save(writer);
 }

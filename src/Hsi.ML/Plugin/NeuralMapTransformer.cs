@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 using Hsi.ML.Plugin;
 using Microsoft.ML;
@@ -92,6 +93,27 @@ public sealed class NeuralMapTransformer<TModel> :
         }
 
         return columns;
+    }
+
+    internal override void Export(OnnxGraph graph, string input, DeclareColumn declare)
+    {
+        string distances = Model.Export(graph, input);
+        string missing = graph.Op("Or", graph.NotFinite(input), graph.NotFinite(distances));
+        string UnlessMissing(string values) => graph.Op("Where", missing, graph.Float(float.NaN), values);
+
+        string winner = graph.Op("ArgMin", [distances], ("axis", 1));
+        string key = graph.Op("Add", winner, graph.Longs([1], 1));
+        declare("PredictedLabel", graph.Op("Where", missing, graph.Longs([0], 1), key));
+        declare("Score", UnlessMissing(distances));
+        declare("Distance", UnlessMissing(graph.Op("Sqrt", graph.Reduce("ReduceMin", distances, 1, keep: true))));
+        if (Model.PositionSize == 0)
+            return;
+
+        var positions = new RowMatrix<float>(Model.UnitCount, Model.PositionSize);
+        for (int unit = 0; unit < Model.UnitCount; unit++)
+            Model.WritePosition(unit, positions[unit]);
+        string position = graph.Op("Gather", graph.Matrix(positions), winner);
+        declare("Position", UnlessMissing(graph.Reshape(position, Model.PositionSize)));
     }
 
     internal override void SaveOutputs(ModelWriter writer)

@@ -101,6 +101,21 @@ public sealed class SomHybridModel : ClassifierModel
         };
     }
 
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        string[] winners = graph.TopK(Map.Export(graph, input), WinnerCount, largest: false);
+        string distances = graph.Op("Add", winners[0], graph.Float(1e-30f));
+        string ratios = graph.Op("Div", graph.Columns(distances, 0, 1), distances);
+        string responses = graph.Op("Div", ratios, graph.Reduce("ReduceSum", ratios, 1, keep: true));
+        string weights = graph.Op("Gather", graph.Matrix(_outputWeights), winners[1]);
+        string terms = graph.Op("Mul", weights, graph.Reshape(responses, WinnerCount, 1));
+        var absent = Enumerable.Range(0, ClassCount)
+            .Select(label => _absentClasses.Contains(label) ? float.PositiveInfinity : 0);
+        string costs = graph.Op(
+            "Sub", graph.Floats(absent, ClassCount), graph.Reduce("ReduceSum", terms, 1, keep: false));
+        return graph.Op("Concat", [costs, graph.Columns(winners[0], 0, 1)], ("axis", 1));
+    }
+
     internal override void Save(ModelWriter writer)
     {
         writer.WriteModel(Map);

@@ -1,3 +1,4 @@
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Transforms;
@@ -30,6 +31,9 @@ public sealed class NoiseScalingModel : TransformModel
         var factors = RowMatrix<float>.FromRows([_factors], InputSize);
         return (input, output) => RowKernels.Multiply(input, factors, output);
     }
+
+    internal override string Export(OnnxGraph graph, string input) =>
+        graph.Op("Mul", input, graph.Floats(_factors, InputSize));
 
     internal override void Save(ModelWriter writer) => writer.Write(_factors);
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Transforms;
@@ -47,6 +48,18 @@ public sealed class UnitLengthModel : TransformModel
 
         RowKernels.Normalize(output, output);
     };
+
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        string spectra = input;
+        if (EnsureZeroMean)
+        {
+            string shifted = graph.Op("Sub", input, graph.Columns(input, 0, 1));
+            spectra = graph.Op("Sub", shifted, graph.Reduce("ReduceMean", shifted, 1, keep: true));
+        }
+
+        return graph.KeepMissing(input, graph.SplitLength(spectra).Shape);
+    }
 
     internal override void Save(ModelWriter writer)
     {

@@ -43,5 +43,8 @@ public sealed class ContinuumRemovalModel : TransformModel
         };
     }
 
+    internal override string Export(OnnxGraph graph, string input) =>
+        graph.KeepMissing(input, ContinuumGraph.Remove(graph, input, Positions));
+
     internal override void Save(ModelWriter writer) => writer.Write(Positions);
 }

@@ -69,6 +69,9 @@ public sealed class SavitzkyGolayModel : TransformModel
         }
     };
 
+    internal override string Export(OnnxGraph graph, string input) =>
+        graph.KeepMissing(input, graph.Apply(_map, InputSize, input));
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(WindowSize);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Transforms;
@@ -33,6 +34,12 @@ public sealed class SnvModel : TransformModel
             for (int row = 0; row < input.Rows; row++)
                 TensorPrimitives.Multiply(output[row], length, output[row]);
         };
+    }
+
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        string shape = new UnitLengthModel(InputSize, ensureZeroMean: true).Export(graph, input);
+        return graph.Op("Mul", shape, graph.Float(MathF.Sqrt(InputSize - 1)));
     }
 
     internal override void Save(ModelWriter writer) => writer.Write(InputSize);

@@ -82,6 +82,9 @@ public sealed class ProjectionModel : TransformModel
         };
     }
 
+    internal override string Export(OnnxGraph graph, string input) =>
+        graph.Op("MatMul", graph.Op("Sub", input, graph.Floats(_mean, InputSize)), graph.Matrix(_columns));
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(_name);

@@ -58,6 +58,13 @@ public sealed class FeatureSelectionModel : TransformModel
         }
     };
 
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        string kept = graph.Op("Gather", [input, graph.Longs(_selected.Select(i => (long)i), OutputSize)], ("axis", 1));
+        string factors = graph.Floats(_selected.Select(feature => _factors[feature]), OutputSize);
+        return graph.KeepMissing(input, graph.Op("Mul", kept, factors));
+    }
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(_relevances);

@@ -63,6 +63,8 @@ public sealed class ResamplingModel : TransformModel
             _map.Apply(input[row], output[row]);
     };
 
+    internal override string Export(OnnxGraph graph, string input) => graph.Apply(_map, InputSize, input);
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(InputSize);

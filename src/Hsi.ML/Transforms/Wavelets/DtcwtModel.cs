@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hsi.ML.Models;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Transforms;
@@ -78,6 +79,18 @@ public sealed class DtcwtModel : WaveletModel
                     TensorPrimitives.Atan2<float>(imaginary, real, output[row]);
             }
         };
+    }
+
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        string linear = base.Export(graph, input);
+        if (!IsPolar)
+            return linear;
+
+        string real = graph.Columns(linear, 0, PaddedLength);
+        string imaginary = graph.Columns(linear, PaddedLength, PaddedLength);
+        string polar = Part == DtcwtPart.Magnitude ? graph.Hypot(real, imaginary) : graph.Atan2(imaginary, real);
+        return graph.KeepMissing(input, polar);
     }
 
     internal override void Save(ModelWriter writer)

@@ -102,6 +102,22 @@ public abstract class WaveletModel : TransformModel
         };
     }
 
+    // The matrix of a linear transform is its response to the identity.
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        PolyphasePlan plan = _plan.Value;
+        float[] scratch = plan.CreateScratch();
+        var identity = new RowMatrix<float>(InputSize, InputSize);
+        var responses = new RowMatrix<float>(InputSize, LinearSlots.Count());
+        for (int band = 0; band < InputSize; band++)
+        {
+            identity[band, band] = 1;
+            plan.Transform(identity[band], scratch, responses[band]);
+        }
+
+        return graph.Op("MatMul", input, graph.Matrix(responses));
+    }
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(InputSize);

@@ -68,6 +68,15 @@ public sealed class WhiteningModel : TransformModel
         };
     }
 
+    internal override string Export(OnnxGraph graph, string input)
+    {
+        (string shape, string logLength, string isZero) = graph.SplitLength(input);
+        string brightness = graph.Op("Where", isZero, graph.Float(BrightnessOfZero), logLength);
+        string both = graph.Op("Concat", [shape, brightness], ("axis", 1));
+        string centred = graph.Op("Sub", both, graph.Floats(_mean, _mean.Length));
+        return graph.KeepMissing(input, graph.Op("MatMul", centred, graph.Matrix(_columns)));
+    }
+
     internal override void Save(ModelWriter writer)
     {
         writer.Write(_mean);
