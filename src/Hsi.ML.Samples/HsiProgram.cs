@@ -64,6 +64,7 @@ internal static class HsiProgram
             EvaluateCommand.Create(terminal),
             TrainCommand.Create(terminal),
             ClassifyCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             AssessCommand.Create(terminal),
             ClusterCommand.Create(terminal),
             RelevanceCommand.Create(terminal),

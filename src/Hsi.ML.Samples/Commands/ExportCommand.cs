@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Hsi.ML.Samples.Exporting;
+using Hsi.ML.Samples.Files;
+using Hsi.ML.Samples.Reporting;
+using Microsoft.ML;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi export</c>: writes a saved model as an ONNX graph.</summary>
+internal static class ExportCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Option<string> model = Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
+        Option<string> output = Flags.Path("--output", "The ONNX file (.onnx).", required: true);
+        Command command = Flags.CreateCommand("export", "Write a saved model as an ONNX graph.", [model, output]);
+        command.SetAction(args =>
+        {
+            MLContext ml = terminal.CreateContext();
+            string modelPath = args.GetRequiredValue(model);
+            var file = OutputFile.Prepare(args.GetRequiredValue(output), [".onnx"], [modelPath]);
+            TrainedModel trained = ml.Model.Open(modelPath);
+            file.Write(OnnxExport.Convert(ml, trained));
+            terminal.WriteLine(
+                $"Wrote {file.Path}: Features (rows x {trained.Bands!.Count}) in, "
+                + $"Score (rows x {trained.Labels.Count}) and PredictedLabel out.");
+        });
+        return command;
+    }
+}
