@@ -27,11 +27,7 @@ internal static class OnnxExport
 
         // The converter silently leaves out a stage that has no ONNX form, and makes its columns inputs.
         if (file.Inputs is not [Source])
-        {
-            throw new InvalidOperationException(
-                "The model cannot be exported: one of its ML.NET stages has no ONNX form. Its stages are "
-                + $"{string.Join(", ", model.Stages.Select(stage => stage.GetType().Name.Split('`')[0]))}.");
-        }
+            throw NoOnnxForm(model);
 
         file.SwapNames(Source, "Features");
         file.SwapNames("Score.output", "Score");
@@ -60,9 +56,17 @@ internal static class OnnxExport
         {
             throw new InvalidOperationException($"The model cannot be exported. {refusal.Message}");
         }
+        catch (InvalidOperationException refusal) when (refusal.Message.Contains("can not be fully converted"))
+        {
+            throw NoOnnxForm(model);
+        }
 
         return stream.ToArray();
     }
+
+    private static InvalidOperationException NoOnnxForm(TrainedModel model) => new(
+        "The model cannot be exported: one of its ML.NET stages has no ONNX form. Its stages are "
+        + $"{string.Join(", ", model.Stages.Select(stage => stage.GetType().Name.Split('`')[0]))}.");
 
     private static void Describe(OnnxFile file, TrainedModel model, Bands bands)
     {
@@ -75,7 +79,7 @@ internal static class OnnxExport
         Add("labels", model.Labels);
         Add("class_names", model.ClassNames);
 
-        // A model of the first release numbers its bands from 0, whichever bands of the file it left out.
+        // Positions that simply count from 0 may only mean that the model has no record of those left out.
         Add("band_indices", bands.StoredCount > bands.Count ? bands.Indices : null);
         Add("band_names", bands.Names);
         Add("wavelengths_nm", bands.Wavelengths);

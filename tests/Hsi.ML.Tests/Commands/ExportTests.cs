@@ -30,6 +30,7 @@ public sealed class ExportTests(ITestOutputHelper log) : IDisposable
     [Theory]
     [InlineData("plain")]
     [InlineData("reject")]
+    [InlineData("excluded")]
     public void AModelOfTheFirstReleaseIsExported(string name) =>
         Assert.Equal(1, Agreement(Fixture($"{name}.v1.zip"), Fixture("scene.tif")));
 
@@ -108,11 +109,10 @@ public sealed class ExportTests(ITestOutputHelper log) : IDisposable
         int[] ids = [0, .. Read<string>(session, "labels").Select(int.Parse)];
 
         int same = 0;
-        float[] values = new float[scene.Samples * scene.Bands];
         for (int line = 0; line < scene.Lines; line++)
         {
-            scene.ReadLines(line, 1, values);
-            float[] used = [.. values.Chunk(scene.Bands).SelectMany(pixel => bands.Select(band => pixel[band]))];
+            var pixels = Enumerable.Range(0, scene.Samples).Select(sample => scene.ReadPixel(line, sample));
+            float[] used = [.. pixels.SelectMany(pixel => bands.Select(band => (float)pixel[band]))];
             var features = new DenseTensor<float>(used, [scene.Samples, bands.Length]);
             using var outputs = session.Run([NamedOnnxValue.CreateFromTensor("Features", features)]);
             same += outputs[1].AsEnumerable<uint>().Where((key, sample) => ids[key] == map[line, sample]).Count();
