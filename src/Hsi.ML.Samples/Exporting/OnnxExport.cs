@@ -33,6 +33,10 @@ internal static class OnnxExport
         file.SwapNames("Score.output", "Score");
         file.SwapNames("PredictedLabel.output", "PredictedLabel");
         file.KeepOutputs("Score", "PredictedLabel");
+
+        // As in a scene, where a border of zeros would otherwise get a class.
+        if (bands.Count > 1)
+            file.TakeZeroRowsAsMissing("Features");
         Describe(file, model, bands);
         return file.ToBytes();
     }

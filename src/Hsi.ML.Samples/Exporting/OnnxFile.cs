@@ -9,6 +9,8 @@ internal sealed class OnnxFile
     private const int ModelGraph = 7, ModelMetadata = 14;
     private const int GraphNode = 1, GraphInput = 11, GraphOutput = 12, GraphValue = 13;
     private const int NodeInput = 1, NodeOutput = 2, ValueName = 1, EntryKey = 1, EntryValue = 2;
+    private const int NodeOperator = 4, NodeAttribute = 5;
+    private const int AttributeName = 1, AttributeIntegers = 8, AttributeType = 20, IntegersType = 7;
 
     private readonly List<Field> _model;
     private List<Field> _graph;
@@ -40,6 +42,36 @@ internal sealed class OnnxFile
             GraphInput or GraphOutput or GraphValue => SwapIn(part, ValueName),
             _ => part,
         });
+    }
+
+    /// <summary>Turns each row of an input that is all zeros into NaN, before any other node reads it.</summary>
+    public void TakeZeroRowsAsMissing(string input)
+    {
+        const string Size = "hsi.RowSize", Presence = "hsi.RowPresence", Measured = "hsi.MeasuredRows";
+        static Field Node(string type, string output, string[] inputs, params Field[] rest) => new(GraphNode, Join(
+        [
+            .. inputs.Select(name => Field.Of(NodeInput, name)),
+            Field.Of(NodeOutput, output),
+            Field.Of(NodeOperator, type),
+            .. rest,
+        ]));
+
+        Field Redirect(Field part) =>
+            part.Number == NodeInput && part.Text == input ? Field.Of(NodeInput, Measured) : part;
+
+        var typeOfAxes = new Field(AttributeType, null, IntegersType);
+        var alongBands = new Field(NodeAttribute, Join(
+            [Field.Of(AttributeName, "axes"), new(AttributeIntegers, null, 1), typeOfAxes]));
+
+        // A size over itself is exactly one, or NaN if it is zero.
+        _graph =
+        [
+            Node("ReduceL1", Size, [input], alongBands),
+            Node("Div", Presence, [Size, Size]),
+            Node("Mul", Measured, [input, Presence]),
+            .. _graph.Select(part =>
+                part.Number == GraphNode ? part with { Bytes = Join(Parse(part.Bytes!).Select(Redirect)) } : part),
+        ];
     }
 
     /// <summary>Leaves only these outputs, in this order.</summary>

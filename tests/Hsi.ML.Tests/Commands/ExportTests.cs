@@ -17,7 +17,11 @@ public sealed class ExportTests(ITestOutputHelper log) : IDisposable
     public void TheGraphDescribesItselfAndLeavesMissingPixelsUnclassified()
     {
         _work.Succeed($"train {Workspace.Inputs} --method alsm --exclude-bands 2 --model ./model.zip");
-        _work.SaveScene("holed.hdr", pixels => pixels[5] = float.NaN);
+        _work.SaveScene("holed.hdr", pixels =>
+        {
+            pixels[5] = float.NaN;
+            Array.Clear(pixels, 2 * Workspace.Bands, Workspace.Bands);
+        });
 
         Assert.Equal(1, Agreement(_work["model.zip"], _work["holed.hdr"]));
         using var session = new InferenceSession(_work["model.onnx"]);
