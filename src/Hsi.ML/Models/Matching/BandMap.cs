@@ -72,6 +72,17 @@ internal sealed class BandMap
             && pair.First.Weights.Zip(pair.Second.Weights).All(weights => Near(weights.First, weights.Second)));
     }
 
+    /// <summary>The weight of every input in one output.</summary>
+    public double[] WeightsOf(int band, int inputSize)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(band);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(band, Sums.Length);
+        double[] weights = new double[inputSize];
+        foreach ((int source, double weight) in Sums[band].Sources.Zip(Sums[band].Weights))
+            weights[source] = weight;
+        return weights;
+    }
+
     public void Apply(ReadOnlySpan<float> input, Span<float> output)
     {
         if (KeepsOrder)

@@ -39,15 +39,7 @@ public sealed class ResamplingModel : TransformModel
 
     /// <summary>The weight of every input band in one output band.</summary>
     /// <param name="band">The 0-based output band.</param>
-    public IReadOnlyList<double> GetWeights(int band)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(band);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(band, OutputSize);
-        double[] weights = new double[InputSize];
-        foreach ((int source, double weight) in _map.Sums[band].Sources.Zip(_map.Sums[band].Weights))
-            weights[source] = weight;
-        return weights;
-    }
+    public IReadOnlyList<double> GetWeights(int band) => _map.WeightsOf(band, InputSize);
 
     internal override IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames)
     {
