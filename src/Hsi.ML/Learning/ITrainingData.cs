@@ -17,6 +17,9 @@ internal interface ITrainingData
     /// <summary>Reads every row, or a uniform sample when there are more than so many.</summary>
     RowMatrix<float> ReadSample(int maximumRows, FitContext context);
 
+    /// <summary>The number of rows, finite or not, or the limit if there are more.</summary>
+    int CountRows(int limit, FitContext context);
+
     /// <summary>Shows every finite row once, and returns their number.</summary>
     long Stream(FitContext context, Action<ReadOnlySpan<float>> visit);
 

@@ -1,23 +1,18 @@
 namespace Hsi.ML.Learning;
 
-/// <summary>Keeps a uniform sample of the rows that it is offered.</summary>
+/// <summary>Chooses a uniform sample from a stream of unknown length.</summary>
 internal sealed class Reservoir(int capacity, Random random)
 {
     private long _seen;
 
-    public List<float[]> Rows { get; } = [];
+    /// <summary>The number of slots that are filled.</summary>
+    public int Count => (int)Math.Min(_seen, capacity);
 
-    public void Offer(ReadOnlySpan<float> row)
+    /// <summary>The slot that the next item takes, if any. Slots are first filled in order.</summary>
+    public int? Offer()
     {
         _seen++;
-        if (_seen <= capacity)
-        {
-            Rows.Add([.. row]);
-            return;
-        }
-
-        long slot = random.NextInt64(_seen);
-        if (slot < capacity)
-            row.CopyTo(Rows[(int)slot]);
+        long slot = _seen <= capacity ? _seen - 1 : random.NextInt64(_seen);
+        return slot < capacity ? (int)slot : null;
     }
 }

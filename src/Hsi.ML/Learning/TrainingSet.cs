@@ -10,11 +10,14 @@ internal sealed class TrainingSet
     // The rows of a group are near copies, so it is the number of groups that makes a held-out sample reliable.
     private const int WantedGroups = 100;
 
+    // More would only cost time and memory: these fix an accuracy to a third of a percent.
+    private const int MostHeldOutRows = 20_000;
+
     private readonly int[][] _rowsOfClass;
     private GroupFolds? _groupFolds;
 
     public TrainingSet(
-        RowMatrix<float> features,
+        FeatureRows features,
         int[] labels,
         IReadOnlyList<string> classNames,
         double[]? counts = null,
@@ -23,12 +26,11 @@ internal sealed class TrainingSet
         Features = features;
         Labels = labels;
         ClassNames = classNames;
-        ILookup<int, int> rows = Enumerable.Range(0, labels.Length).ToLookup(row => labels[row]);
-        _rowsOfClass = [.. Enumerable.Range(0, classNames.Count).Select(label => rows[label].ToArray())];
+        _rowsOfClass = ListRows(labels, classNames.Count);
         Weights = new RowWeights(labels, _rowsOfClass, counts, isBalanced);
     }
 
-    public RowMatrix<float> Features { get; }
+    public FeatureRows Features { get; }
 
     public int[] Labels { get; }
 
@@ -58,11 +60,11 @@ internal sealed class TrainingSet
 
     public int[] RowsOf(int label) => _rowsOfClass[label];
 
-    public RowMatrix<float> FeaturesOf(int label) => Features.Gather(RowsOf(label));
+    public FeatureRows FeaturesOf(int label) => Features.Subset(RowsOf(label));
 
-    /// <summary>Some of the rows. If the classes are balanced, they are balanced anew among those.</summary>
+    /// <summary>A view of some of the rows. If the classes are balanced, they are balanced anew among those.</summary>
     public TrainingSet Subset(int[] rows) => new(
-        Features.Gather(rows),
+        Features.Subset(rows),
         Array.ConvertAll(rows, row => Labels[row]),
         ClassNames,
         Weights.Counts is null ? null : Array.ConvertAll(rows, Weights.CountOf),
@@ -70,7 +72,7 @@ internal sealed class TrainingSet
 
     public TrainingSet WithBalance(bool isBalanced) => new(Features, Labels, ClassNames, Weights.Counts, isBalanced);
 
-    public TrainingSet WithFeatures(RowMatrix<float> features) =>
+    public TrainingSet WithFeatures(FeatureRows features) =>
         new(features, Labels, ClassNames, Weights.Counts, Weights.IsBalanced);
 
     /// <summary>
@@ -128,10 +130,26 @@ internal sealed class TrainingSet
         return grouped;
     }
 
+    /// <summary>The same rows, or if they are more than so many, evenly spaced ones.</summary>
+    public TrainingSet AtMost(int count) => Count <= count
+        ? this
+        : Subset([.. Enumerable.Range(0, count).Select(i => (int)((i + 0.5) / count * Count))]);
+
+    private static int[][] ListRows(int[] labels, int classCount)
+    {
+        int[] counts = new int[classCount];
+        foreach (int label in labels)
+            counts[label]++;
+        int[][] rows = Array.ConvertAll(counts, count => new int[count]);
+        for (int row = labels.Length - 1; row >= 0; row--)
+            rows[labels[row]][--counts[labels[row]]] = row;
+        return rows;
+    }
+
     private (TrainingSet Fitted, TrainingSet HeldOut) Divide(int[] folds, int fold)
     {
-        ILookup<bool, int> isHeldOut = Enumerable.Range(0, Count).ToLookup(row => folds[row] == fold);
-        return (Subset([.. isHeldOut[false]]), Subset([.. isHeldOut[true]]));
+        int[][] parts = ListRows(Array.ConvertAll(folds, own => own == fold ? 1 : 0), classCount: 2);
+        return (Subset(parts[0]), Subset(parts[1]).AtMost(MostHeldOutRows));
     }
 
     private sealed record GroupFolds(int[] Folds, int GroupCount, Func<int, TrainingSet> RowsFor);

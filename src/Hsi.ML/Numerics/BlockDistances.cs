@@ -54,7 +54,7 @@ internal sealed class BlockDistances
     }
 
     /// <summary>Finds the nearest point to every row.</summary>
-    public (int[] Points, float[] SquaredDistances) Nearest(RowMatrix<float> rows)
+    public (int[] Points, float[] SquaredDistances) Nearest(FeatureRows rows)
     {
         int[] nearest = new int[rows.Rows];
         float[] distances = new float[rows.Rows];

@@ -7,7 +7,7 @@ internal sealed record FeatureRange(float[] Minimums, float[] Widths)
 {
     public float[] Scales => Array.ConvertAll(Widths, width => width > 1e-30f ? 1 / width : 0);
 
-    public static FeatureRange Of(RowMatrix<float> rows)
+    public static FeatureRange Of(FeatureRows rows)
     {
         float[] minimums = [.. rows[0]], maximums = [.. rows[0]];
         for (int row = 1; row < rows.Rows; row++)
@@ -19,7 +19,7 @@ internal sealed record FeatureRange(float[] Minimums, float[] Widths)
         return new FeatureRange(minimums, [.. maximums.Zip(minimums, (high, low) => high - low)]);
     }
 
-    public RowMatrix<float> ToUnit(RowMatrix<float> rows)
+    public RowMatrix<float> ToUnit(FeatureRows rows)
     {
         float[] scales = Scales;
         var scaled = new RowMatrix<float>(rows.Rows, rows.Columns);

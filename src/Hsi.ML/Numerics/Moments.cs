@@ -5,7 +5,7 @@ namespace Hsi.ML.Numerics;
 /// <summary>Means and covariances of single-precision rows, summed in double precision.</summary>
 internal static class Moments
 {
-    public static double[] Mean(RowMatrix<float> rows)
+    public static double[] Mean(FeatureRows rows)
     {
         double[] sum = new double[rows.Columns], values = new double[rows.Columns];
         for (int row = 0; row < rows.Rows; row++)
@@ -19,7 +19,7 @@ internal static class Moments
     }
 
     /// <summary>The mean of rows with weights, or without if they are null.</summary>
-    public static double[] WeightedMean(RowMatrix<float> rows, double[]? weights)
+    public static double[] WeightedMean(FeatureRows rows, double[]? weights)
     {
         if (weights is null)
             return Mean(rows);
@@ -36,7 +36,7 @@ internal static class Moments
     }
 
     /// <summary>The covariance about their mean of rows with weights, or without if they are null.</summary>
-    public static RowMatrix<double> WeightedCovariance(RowMatrix<float> rows, double[]? weights)
+    public static RowMatrix<double> WeightedCovariance(FeatureRows rows, double[]? weights)
     {
         double[] mean = WeightedMean(rows, weights);
         double total = weights?.Sum() ?? rows.Rows;
@@ -49,7 +49,7 @@ internal static class Moments
     }
 
     /// <summary>The diagonal of <see cref="Covariance"/>.</summary>
-    public static double[] Variances(RowMatrix<float> rows, double[] mean)
+    public static double[] Variances(FeatureRows rows, double[] mean)
     {
         double[] sum = new double[rows.Columns], offsets = new double[rows.Columns];
         for (int row = 0; row < rows.Rows; row++)
@@ -64,7 +64,7 @@ internal static class Moments
     }
 
     /// <summary>The covariance about <paramref name="mean"/>, divided by the number of rows.</summary>
-    public static RowMatrix<double> Covariance(RowMatrix<float> rows, double[] mean)
+    public static RowMatrix<double> Covariance(FeatureRows rows, double[] mean)
     {
         var covariance = new RowMatrix<double>(rows.Columns, rows.Columns);
         var scatter = new ScatterAccumulator(rows.Columns);

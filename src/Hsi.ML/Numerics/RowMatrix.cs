@@ -46,6 +46,8 @@ internal readonly struct RowMatrix<T>
     /// <summary>All rows with their padding.</summary>
     public Span<T> Storage => _values.AsSpan(_offset, Rows * Stride);
 
+    public ArraySegment<T> Segment => new(_values, _offset, Rows * Stride);
+
     public Span<T> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -59,21 +59,29 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
         List<string>[] groups = [.. classNames.Select(_ => new List<string>())];
         Func<ulong> readKey = KeyReader(cursor, label);
         var random = new Random(context.Seed);
-        Reservoir[] classes = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
+        var store = new RowStore(input.Size);
+        Reservoir[] samples = [.. classNames.Select(_ => new Reservoir(maximumPerClass, random))];
+        List<int>[] classes = [.. classNames.Select(_ => new List<int>())];
+        HashSet<string> groupNames = [];
         long unlabeled = 0;
         long weightless = 0;
         Visit(cursor, context, () => IsLabeled() && HasWeight(), row =>
         {
             ulong index = readKey() - 1;
-            classes[index].Offer(row);
+            if (samples[index].Offer() is not int slot)
+                return;
+            if (slot < classes[index].Count)
+                row.CopyTo(store[classes[index][slot]]);
+            else
+                classes[index].Add(store.Add(row));
             if (readGroup is not null)
-                groups[index].Add(readGroup());
+                groups[index].Add(Shared(readGroup()));
             if (readWeight is not null)
                 weights[index].Add(readWeight());
         });
 
-        float[][] rows = [.. classes.SelectMany(members => members.Rows)];
-        int[] labels = [.. classes.SelectMany((members, index) => members.Rows.Select(_ => index))];
+        int[] rows = [.. classes.SelectMany(members => members)];
+        int[] labels = [.. classes.SelectMany((members, index) => Enumerable.Repeat(index, members.Count))];
         if (unlabeled > 0)
             context.Log($"Left out {unlabeled} training rows whose '{labelColumnName}' is missing.");
         if (weightless > 0)
@@ -81,7 +89,7 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
         string weighted = weightless > 0 ? $" with a weight above 0 in '{WeightColumnName}'" : "";
         if (rows.Length == 0)
             throw NoRows($"a label in '{labelColumnName}'{weighted} and finite values in '{input.Name}'");
-        if (labels.Distinct().Count() == 1)
+        if (labels[0] == labels[^1])
         {
             throw new InvalidOperationException(
                 $"Column '{labelColumnName}' holds only one class in the training rows{weighted}. "
@@ -89,8 +97,16 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
         }
 
         double[]? counts = readWeight is null ? null : RowWeights.AsCounts([.. weights.SelectMany(members => members)]);
-        var set = new TrainingSet(RowMatrix<float>.FromRows(rows, input.Size), labels, classNames, counts);
+        var set = new TrainingSet(store.ToRows().Subset(rows), labels, classNames, counts);
         return (set, [.. groups.SelectMany(members => members)]);
+
+        string Shared(string name)
+        {
+            if (groupNames.TryGetValue(name, out string? known))
+                return known;
+            groupNames.Add(name);
+            return name;
+        }
 
         bool IsLabeled()
         {
@@ -110,9 +126,31 @@ internal sealed class TrainingData(IDataView data, InputColumn input, BandMap? m
 
     public RowMatrix<float> ReadSample(int maximumRows, FitContext context)
     {
-        var sample = new Reservoir(maximumRows, new Random(context.Seed));
-        Stream(context, sample.Offer);
-        return RowMatrix<float>.FromRows(sample.Rows, input.Size);
+        // Counting first lets the sample be read straight into its matrix.
+        var sample = new RowMatrix<float>(CountRows(maximumRows, context), input.Size);
+        var slots = new Reservoir(sample.Rows, new Random(context.Seed));
+        Stream(context, row =>
+        {
+            if (slots.Offer() is int slot)
+                row.CopyTo(sample[slot]);
+        });
+        return sample.Take(slots.Count);
+    }
+
+    public int CountRows(int limit, FitContext context)
+    {
+        if (data.GetRowCount() is long known)
+            return (int)Math.Min(known, limit);
+
+        using DataViewRowCursor cursor = data.GetRowCursor([]);
+        int count = 0;
+        while (count < limit && cursor.MoveNext())
+        {
+            context.ThrowIfCancelled();
+            count++;
+        }
+
+        return count;
     }
 
     public long Stream(FitContext context, Action<ReadOnlySpan<float>> visit)

@@ -6,9 +6,9 @@ namespace Hsi.ML.NeuralMaps;
 /// <summary>The conscience SOM that supervised methods build on. It is fitted without the labels.</summary>
 internal static class ConscienceMap
 {
-    public static SomModel Learn(RowMatrix<float> rows, IReadOnlyList<int> shape, int passes, FitContext context)
+    public static SomModel Learn(FeatureRows rows, IReadOnlyList<int> shape, int passes, FitContext context)
     {
-        var (space, lattice) = (new MapSpace(rows), new Lattice(shape));
+        var (space, lattice) = (new MapSpace(rows.ToMatrix()), new Lattice(shape));
         RowMatrix<float> units = SomStart.Spread(lattice, space.Rows);
 
         // The neighbourhood ends narrow, as here the units' fit matters more than their order.

@@ -32,7 +32,7 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
 
         // A unit that no row reaches would say nothing, so each starts with the class of its nearest row.
         var weights = new RowMatrix<float>(map.UnitCount, rows.ClassCount);
-        foreach ((int unit, int row) in new BlockDistances(rows.Features).Nearest(map.Units.Weights).Points.Index())
+        foreach ((int unit, int row) in new BlockDistances(rows.Features.ToMatrix()).Nearest(map.Units.Weights).Points.Index())
             weights[unit, rows.Labels[row]] = 1;
 
         long step = 0, steps = (long)OutputPasses * rows.Count;

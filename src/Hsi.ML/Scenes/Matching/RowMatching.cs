@@ -72,10 +72,15 @@ internal static class RowMatching
 
     private static List<float[]> ReadSample(IDataView rows, InputColumn column)
     {
-        var sample = new Reservoir(SampledRows, new Random(0));
+        var slots = new Reservoir(SampledRows, new Random(0));
+        float[][] sample = new float[SampledRows][];
         foreach (float[] spectrum in rows.GetColumn<float[]>(column.Name))
-            sample.Offer(spectrum);
-        return sample.Rows;
+        {
+            if (slots.Offer() is int slot)
+                sample[slot] = spectrum;
+        }
+
+        return [.. sample.Take(slots.Count)];
     }
 
     private static float[][] Pick(List<float[]> spectra, int[] bands) =>

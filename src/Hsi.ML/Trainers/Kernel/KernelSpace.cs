@@ -18,7 +18,7 @@ internal sealed record KernelSpace(float[] Mean, RowMatrix<float> Stretch, float
     public int Size => Mean.Length;
 
     /// <summary>The space in which the median squared distance between the rows is 3 · narrowness.</summary>
-    public static KernelSpace Fit(RowMatrix<float> rows, RowMatrix<float> stretch, double narrowness)
+    public static KernelSpace Fit(FeatureRows rows, RowMatrix<float> stretch, double narrowness)
     {
         float[] mean = Array.ConvertAll(Moments.Mean(rows), value => (float)value);
         var unscaled = new KernelSpace(mean, stretch, Scale: 1);
@@ -29,7 +29,7 @@ internal sealed record KernelSpace(float[] Mean, RowMatrix<float> Stretch, float
         return unscaled with { Scale = (float)Math.Min(Math.Sqrt(3 * narrowness / median), 1e30) };
     }
 
-    public RowMatrix<float> Place(RowMatrix<float> rows) =>
+    public RowMatrix<float> Place(FeatureRows rows) =>
         Blocks.Map(CreateFunction, rows, Size + CentreTile.ExtraColumns);
 
     /// <summary>Makes the function from features to points as <see cref="CentreTile"/> takes them.</summary>

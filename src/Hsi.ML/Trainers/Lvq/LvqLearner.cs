@@ -11,6 +11,7 @@ internal sealed class LvqLearner
     private const float BudgetMemory = 0.99f;
 
     private readonly TrainingSet _rows;
+    private readonly RowMatrix<float> _features;
     private readonly FeatureRange _range;
     private readonly LvqOptions _options;
     private readonly LvqVariant _variant;
@@ -26,6 +27,7 @@ internal sealed class LvqLearner
     private LvqLearner(TrainingSet rows, FeatureRange range, int[] counts, LvqOptions options, FitContext context)
     {
         _rows = rows;
+        _features = rows.Features.ToMatrix();
         _range = range;
         _counts = counts;
         _options = options;
@@ -147,7 +149,7 @@ internal sealed class LvqLearner
                 _random.Shuffle(_order);
             int row = _order[_position], label = _rows.Labels[row];
             _position = _position + 1 == _order.Length ? 0 : _position + 1;
-            RowMatrix<float> sample = _rows.Features.Slice(row, 1);
+            RowMatrix<float> sample = _features.Slice(row, 1);
             WeightedDistances.Compute(sample, _relevances, _prototypes, _distances, backwards: step % 2 == 1);
 
             Span<float> inClass = _distances.AsSpan(_firsts[label], _counts[label]);
@@ -251,7 +253,7 @@ internal sealed class LvqLearner
         (int first, int count) = (_firsts[_rows.Labels[row]], _counts[_rows.Labels[row]]);
         Span<float> distances = _distances.AsSpan(0, count);
         RowMatrix<float> own = _prototypes.Slice(first, count);
-        WeightedDistances.Compute(_rows.Features.Slice(row, 1), _relevances, own, distances);
+        WeightedDistances.Compute(_features.Slice(row, 1), _relevances, own, distances);
         return first + Vectors.IndexOfMin(distances);
     }
 }

@@ -20,7 +20,7 @@ internal static class MixtureLearner
         int[] order = [.. rows.PresentClasses.OrderByDescending(label => rows.RowsOf(label).Length)];
         ClassMixture[] fitted = context.Map(order, (label, part) =>
         {
-            RowMatrix<float> members = rows.FeaturesOf(label);
+            RowMatrix<float> members = rows.FeaturesOf(label).ToMatrix();
             var sample = new GaussianSample(members, rows.Weights.Within(label));
             return Identify(members, sample, priors[label], prior, options, maximumComponents, part);
         });

@@ -20,6 +20,7 @@ internal sealed class AlsmLearner
     private const int MaximumStalls = 4;
 
     private readonly TrainingSet _rows;
+    private readonly RowMatrix<float> _features;
     private readonly AlsmTrainer.Options _options;
     private readonly FitContext _context;
     private readonly float[] _axis;
@@ -36,7 +37,8 @@ internal sealed class AlsmLearner
         _rows = rows;
         _options = options;
         _context = context;
-        _axis = SubspaceResiduals.AxisOf(rows.Features);
+        _features = rows.Features.ToMatrix();
+        _axis = SubspaceResiduals.AxisOf(_features);
         _current = [.. start.Select(s => s.Copy(Math.Min(s.Dimension + SpareVectors, rows.FeatureCount)))];
         _best = [.. _current.Select(s => s.Copy(s.Values.Length))];
         _solvers = [.. _current.Select(s => new LeadingEigenvectors(rows.FeatureCount, s.Values.Length))];
@@ -115,7 +117,7 @@ internal sealed class AlsmLearner
             for (int first = job * RowsPerJob; first < end; first += Blocks.Rows)
             {
                 RowMatrix<float> residuals = workspace.Residuals.Take(Math.Min(Blocks.Rows, end - first));
-                workspace.ComputeResiduals(_rows.Features.Slice(first, residuals.Rows), residuals);
+                workspace.ComputeResiduals(_features.Slice(first, residuals.Rows), residuals);
                 for (int row = 0; row < residuals.Rows; row++)
                 {
                     Span<float> values = residuals[row];

@@ -14,7 +14,7 @@ public sealed class ClaficTrainer : SubspaceTrainer
     }
 
     private protected override SubspaceModel Learn(TrainingSet rows, ClassSubspace[] start, FitContext context) =>
-        new(SubspaceResiduals.AxisOf(rows.Features), rows.ClassCount, start, history: []);
+        new(SubspaceResiduals.AxisOf(rows.Features.ToMatrix()), rows.ClassCount, start, history: []);
 
     /// <summary>The settings of <see cref="ClaficTrainer"/>.</summary>
     public sealed class Options : SubspaceOptions;

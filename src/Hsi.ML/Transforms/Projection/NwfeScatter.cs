@@ -14,7 +14,7 @@ internal static class NwfeScatter
     public static (RowMatrix<double> Between, RowMatrix<double> Within) Of(TrainingSet rows, FitContext context)
     {
         int size = rows.FeatureCount;
-        RowMatrix<float>[] classes = [.. rows.PresentClasses.Select(rows.FeaturesOf)];
+        RowMatrix<float>[] classes = [.. rows.PresentClasses.Select(label => rows.FeaturesOf(label).ToMatrix())];
         RowMatrix<double> between = new(size, size), within = new(size, size);
 
         // Sums are added in the order of the classes, so threads cannot change them. Batches bound the memory.
