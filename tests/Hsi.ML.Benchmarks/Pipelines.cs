@@ -11,6 +11,21 @@ internal static class Pipelines
     public static IEstimator<ITransformer> Kernel(MLContext ml) =>
         ml.MulticlassClassification.Recipe(new RecipeOptions { Method = "kernel", NumberOfThreads = 1, Seed = 0 });
 
+    private const string MapPrefix = "cluster-";
+
+    /// <summary>The wanted methods, or all classifiers and neural maps.</summary>
+    public static string[] Methods(string[] wanted) => wanted is []
+        ? [.. RecipeNames.Classifiers, .. RecipeNames.NeuralMaps.Select(name => MapPrefix + name)]
+        : wanted;
+
+    /// <summary>A method's whole recipe with its defaults, for raw spectra.</summary>
+    public static IEstimator<ITransformer> Default(MLContext ml, string method, int? threads = 1)
+    {
+        var options = new RecipeOptions { Method = method.Replace(MapPrefix, ""), NumberOfThreads = threads, Seed = 0 };
+        return method.StartsWith(MapPrefix) ? ml.Clustering.Recipe(options) : ml.MulticlassClassification.Recipe(
+            options);
+    }
+
     /// <summary>One estimator of each family, on one thread, for normalised spectra.</summary>
     public static (string Name, IEstimator<ITransformer> Estimator)[] All(MLContext ml)
     {

@@ -14,6 +14,12 @@ switch (args)
         using (var workload = new Workload(folder))
             Scaling.Print(workload, fits);
         return 0;
+    case ["sizes", string rows, string bands, .. var methods]:
+        Sizes.Print(int.Parse(rows), int.Parse(bands), methods);
+        return 0;
+    case [Sizes.ChildCommand, string rows, string bands, string method]:
+        Sizes.Fit(int.Parse(rows), int.Parse(bands), method);
+        return 0;
     case ["widths", string folder]:
         using (var workload = new Workload(folder))
             return Widths.Print(workload) ? 0 : 1;
@@ -26,7 +32,8 @@ switch (args)
         Console.Error.WriteLine("""
             Usage, where DIR holds Indian Pines as scene.hdr, truth.hdr and train50_0.hdr:
               peers DIR [NAME...]     time this library beside the Python, R and C peers
-              scaling DIR [NAME...]   time and memory at ten times the rows
+              scaling DIR [NAME...]   time at ten times the rows
+              sizes ROWS BANDS [NAME...]   time and peak memory on simulated rows
               widths DIR              compare answers with vector instructions turned off
               hdf DIR                 read a simulated 1 GB HDF5 cube beside h5py; DIR may be empty
               kernels                 BenchmarkDotNet on the kernels

@@ -3,39 +3,22 @@ using Microsoft.ML.Data;
 
 namespace Hsi.ML.Benchmarks;
 
-/// <summary>How the time and the allocation of a fit grow from the training rows to ten noisy copies of them.</summary>
+/// <summary>How the time of each method's default fit grows from the training rows to ten noisy copies.</summary>
 internal static class Scaling
 {
     public static void Print(Workload work, string[] wanted)
     {
-        bool IsWanted(string name) => wanted is [] || wanted.Contains(name);
-
-        IDataView few = Copies(work, 1), many = Copies(work, 10);
-        Console.WriteLine("| Fit | Seconds | At ten times the rows | MB allocated | At ten times the rows |");
-        Console.WriteLine("|---|---|---|---|---|");
-        if (IsWanted("kernel"))
-            PrintRow("kernel", Pipelines.Kernel(work.ML), few, many);
-
-        few = work.Apply(work.Normalizer, few);
-        many = work.Apply(work.Normalizer, many);
-        foreach (var fit in Pipelines.All(work.ML).Where(fit => IsWanted(fit.Name)))
-            PrintRow(fit.Name, fit.Estimator, few, many);
-    }
-
-    private static void PrintRow(string name, IEstimator<ITransformer> estimator, IDataView few, IDataView many)
-    {
-        (double Seconds, double Megabytes) Measure(IDataView rows, int runs)
+        IDataView few = Copies(work, 1);
+        IDataView many = Copies(work, 10);
+        Console.WriteLine("| Method | Seconds | At ten times the rows |");
+        Console.WriteLine("|---|---|---|");
+        foreach (string method in Pipelines.Methods(wanted))
         {
-            long before = GC.GetTotalAllocatedBytes(precise: true);
-            double seconds = Workload.Time(() => estimator.Fit(rows), runs);
-            return (seconds, (GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6 / runs);
+            IEstimator<ITransformer> estimator = Pipelines.Default(work.ML, method);
+            double small = Workload.Time(() => estimator.Fit(few), runs: 2);
+            double large = Workload.Time(() => estimator.Fit(many), runs: 1);
+            Console.WriteLine($"| {method} | {small:F2} | {large / small:F1}× |");
         }
-
-        var small = Measure(few, runs: 2);
-        var large = Measure(many, runs: 1);
-        Console.WriteLine(
-            $"| {name} | {small.Seconds:F2} | {large.Seconds / small.Seconds:F1}× | " +
-            $"{small.Megabytes:F0} | {large.Megabytes / small.Megabytes:F1}× |");
     }
 
     private static IDataView Copies(Workload work, int count)

@@ -8,14 +8,17 @@ namespace Hsi.ML.NeuralMaps;
 internal sealed class MapSpace
 {
     private readonly float[] _centre;
+    private RowMatrix<float>? _axes;
 
+    /// <param name="rows">The sample, which is moved into this space in place.</param>
+    /// <param name="scales">The metric's factor on each feature.</param>
     public MapSpace(RowMatrix<float> rows, float[]? scales = null)
     {
         if (scales is not null && scales.Length != rows.Columns)
             throw Errors.Mismatch($"The metric has {scales.Length} features, but the data has {rows.Columns}.");
         _centre = Array.ConvertAll(Moments.Mean(rows), value => (float)value);
         Scales = scales ?? [.. _centre.Select(_ => 1f)];
-        Rows = rows.Clone();
+        Rows = rows;
         Enter(Rows);
         if (!float.IsFinite(TensorPrimitives.SumOfSquares(Rows.Storage)))
             throw Errors.Overflow();
@@ -24,7 +27,20 @@ internal sealed class MapSpace
     public float[] Scales { get; }
 
     /// <summary>The training sample in this space.</summary>
-    public RowMatrix<float> Rows { get; }
+    public RowMatrix<float> Rows { get; private set; }
+
+    /// <summary>
+    /// Turns the space to the span of the sample, if that is smaller. Units never leave the span, so they learn the
+    /// same. No other rows can then be entered.
+    /// </summary>
+    public void Narrow(CancellationToken token)
+    {
+        if (Rows.Rows >= Rows.Columns)
+            return;
+        var span = SpanCoordinates.Of(Rows, token);
+        Rows = span.Rows;
+        _axes = span.Axes.Convert<float>();
+    }
 
     public void Enter(RowMatrix<float> rows)
     {
@@ -39,9 +55,9 @@ internal sealed class MapSpace
     public RowMatrix<float> Leave(RowMatrix<float> points)
     {
         float[] inverses = Array.ConvertAll(Scales, scale => scale > 1e-30f ? 1 / scale : 0);
-        var result = new RowMatrix<float>(points.Rows, points.Columns);
-        for (int row = 0; row < points.Rows; row++)
-            TensorPrimitives.MultiplyAdd(points[row], inverses, _centre, result[row]);
+        RowMatrix<float> result = _axes is { } axes ? MatrixProduct.Multiply(points, axes) : points.Clone();
+        for (int row = 0; row < result.Rows; row++)
+            TensorPrimitives.MultiplyAdd(result[row], inverses, _centre, result[row]);
         return result;
     }
 }

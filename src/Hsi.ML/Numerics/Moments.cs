@@ -80,14 +80,19 @@ internal static class Moments
     /// </summary>
     public static RowMatrix<double> MakeDefinite(RowMatrix<double> covariance, RowMatrix<double> reference)
     {
-        double largest = Enumerable.Range(0, reference.Rows).Max(i => Math.Max(reference[i, i], covariance[i, i]));
+        double[] raises = DefiniteRaises(Diagonal(covariance), Diagonal(reference));
         for (int i = 0; i < covariance.Rows; i++)
-        {
-            double own = Math.Max(covariance[i, i], reference[i, i]);
-            covariance[i, i] += own > 1e-16 * largest ? 1e-7 * own : largest > 0 ? largest : 1;
-        }
-
+            covariance[i, i] += raises[i];
         return covariance;
+    }
+
+    /// <summary>What <see cref="MakeDefinite"/> adds, given the two diagonals.</summary>
+    public static double[] DefiniteRaises(double[] variances, double[] reference)
+    {
+        double[] scales = [.. variances.Zip(reference, Math.Max)];
+        double largest = scales.Max();
+        double ofConstant = largest > 0 ? largest : 1;
+        return Array.ConvertAll(scales, own => own > 1e-16 * largest ? 1e-7 * own : ofConstant);
     }
 
     /// <summary>The unit vector along which some centred rows spread most, by power iteration.</summary>
@@ -105,4 +110,7 @@ internal static class Moments
 
         return direction;
     }
+
+    private static double[] Diagonal(RowMatrix<double> matrix) =>
+        [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i])];
 }

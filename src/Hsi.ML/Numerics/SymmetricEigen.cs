@@ -6,9 +6,15 @@ namespace Hsi.ML.Numerics;
 /// <summary>The eigenvalues of a symmetric matrix, algebraically largest first, and its eigenvectors as rows.</summary>
 internal sealed record SymmetricEigen(double[] Values, RowMatrix<double> Vectors)
 {
+    // Beyond this size Math.NET's solver leaves the cache.
+    private const int LargestForMathNet = 256;
+
     public static SymmetricEigen Of(RowMatrix<double> matrix)
     {
         int size = matrix.Rows;
+        if (size > LargestForMathNet)
+            return TridiagonalEigen.Of(matrix);
+
         double[] values = new double[size];
         var vectors = new RowMatrix<double>(size, size);
         Decompose(matrix, values, vectors);

@@ -31,6 +31,9 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         var data = new TrainingData(input, column);
         RowMatrix<float> sample = data.ReadSample(_options.MaximumExampleCount, context);
         var space = new MapSpace(sample, _options.Metric?.DistanceScales);
+        bool holdsAllRows = sample.Rows < _options.MaximumExampleCount;
+        if (holdsAllRows)
+            space.Narrow(context.Token);
         TModel model = Learn(space, data, context);
         column = data.DescribeWithRange(context);
         context.Report(1);

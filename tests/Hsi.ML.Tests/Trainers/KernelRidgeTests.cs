@@ -32,9 +32,11 @@ public class KernelRidgeTests
         RowMatrix<float> points = Points([.. rows.Rows.Select(row => Array.ConvertAll(row, x => 3 * x))]);
         var set = new TrainingSet(points, rows.Labels, ["a", "b", "c"]);
         var context = new FitContext(seed: 0);
+        var space = new KernelSpace(new float[rows.Bands], new RowMatrix<float>(0, rows.Bands), Scale: 3);
+        var unplaced = new KernelPoints(space, RowMatrix<float>.FromRows(rows.Rows, rows.Bands));
         RidgeFit fit = centres == count
             ? new ExactRidge(points, set, Ridge, context)
-            : new NystromRidge(points, set, Ridge, centres, context);
+            : new NystromRidge(unplaced, set, Ridge, centres, context);
 
         double Kernel(int a, int b)
         {

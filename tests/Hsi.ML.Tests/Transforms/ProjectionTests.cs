@@ -83,4 +83,46 @@ public class ProjectionTests
         Assert.Equal(1, fitted.Model.Eigenvalues.Skip(1).Average(), 0.1);
         Assert.Equal(fitted.Model.Eigenvalues[1], output.Average(row => row[1] * row[1]), 1e-3);
     }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(1.0)]
+    [InlineData(0.05)]
+    public void NwfeInTheSpanOfFewRowsIsTheFullSolution(double regularization)
+    {
+        Spectra rows = Spectra.Separable([9, 12, 7], bands: 60).Map((row, band) => band == 3 ? 5 : row[band] * band);
+        var set = new TrainingSet(RowMatrix<float>.FromRows(rows.Rows, 60), rows.Labels, ["a", "b", "c"]);
+        (RowMatrix<double> between, RowMatrix<double> within) = NwfeScatter.Of(set, new FitContext(seed: 0));
+        foreach ((int i, int j) in Numerics.Matrices.Cells(60, 60).Where(cell => cell.Row != cell.Column))
+            within[i, j] *= 1 - regularization;
+
+        var options = new NwfeEstimator.Options { Rank = 40, Regularization = regularization };
+        ProjectionModel model = _transforms.ProjectNwfe(options).Fit(rows).Model;
+        AssertSameSolution(RatioDirections.Of(between, within, 40, default), model);
+    }
+
+    [Fact]
+    public void MnfInTheSpanOfFewRowsIsTheFullSolution()
+    {
+        Spectra rows = Spectra.Separable([9, 12, 7], bands: 60);
+        var matrix = RowMatrix<float>.FromRows(rows.Rows, 60);
+        var noise = new RowMatrix<double>(60, 60);
+        foreach ((int band, double factor) in BandNoise.InverseDeviations(matrix, default).Index())
+            noise[band, band] = 1 / (factor * factor);
+
+        ProjectionModel model = _transforms.ProjectMnf(new MnfEstimator.Options { Rank = 40 }).Fit(rows).Model;
+        AssertSameSolution(RatioDirections.Of(Moments.WeightedCovariance(matrix, null), noise, 40, default), model);
+    }
+
+    private static void AssertSameSolution(RatioDirections expected, ProjectionModel model)
+    {
+        Assert.Equal(expected.Directions.Rows, model.Directions.Count);
+        Assert.Equal(expected.Ratios, model.Eigenvalues, (a, b) => Math.Abs(a - b) < 1e-3 * (a + 1e-3));
+        for (int rank = 0; rank < 2; rank++)
+        {
+            var full = Vector<double>.Build.Dense([.. expected.Directions[rank]]);
+            var found = Vector<double>.Build.DenseOfEnumerable(model.Directions[rank].Select(x => (double)x));
+            Assert.InRange(Math.Min((full - found).L2Norm(), (full + found).L2Norm()), 0, 2e-3 * full.L2Norm());
+        }
+    }
 }

@@ -6,13 +6,18 @@ namespace Hsi.ML.NeuralMaps;
 /// <summary>The conscience SOM that supervised methods build on. It is fitted without the labels.</summary>
 internal static class ConscienceMap
 {
-    public static SomModel Learn(FeatureRows rows, IReadOnlyList<int> shape, int passes, FitContext context)
+    // Some thirty for each unit of the largest default map.
+    public const int SampleRows = 50_000;
+
+    public static SomModel Learn(TrainingSet rows, IReadOnlyList<int> shape, int passes, FitContext context)
     {
-        var (space, lattice) = (new MapSpace(rows.ToMatrix()), new Lattice(shape));
+        var lattice = new Lattice(shape);
+        var space = new MapSpace(rows.AtMost(SampleRows).Features.ToMatrix());
+        space.Narrow(context.Token);
         RowMatrix<float> units = SomStart.Spread(lattice, space.Rows);
 
         // The neighbourhood ends narrow, as here the units' fit matters more than their order.
-        long steps = Math.Clamp((long)passes * rows.Rows, 20L * lattice.Count, 1000L * lattice.Count);
+        long steps = Math.Clamp((long)passes * rows.Count, 20L * lattice.Count, 1000L * lattice.Count);
         var schedule = new SomSchedule(steps, 0.5, 0.05, Math.Max(1, shape.Max() / 6.0), 0.2) { UseConscience = true };
         new OnlineSom(lattice, units, schedule).Learn(space.Rows, steps, new Random(context.Seed), context);
         return new SomModel(MapUnits.Survey(space, units, context), lattice.Sides);
@@ -31,7 +36,7 @@ internal static class ConscienceMap
     /// </summary>
     public static int[] SharePrototypes(TrainingSet rows, int total, FitContext context)
     {
-        SomModel map = Learn(rows.Features, Square(Math.Max(total, rows.Count / 10.0)), passes: 10, context);
+        SomModel map = Learn(rows, Square(Math.Max(total, rows.Count / 10.0)), passes: 10, context);
         int[] winners = new BlockDistances(map.Units.Weights).Nearest(rows.Features).Points;
         int[] owners = [.. winners.Zip(rows.Labels).GroupBy(
             pair => pair.First, (_, pairs) => pairs.CountBy(pair => pair.Second).MaxBy(count => count.Value).Key)];

@@ -21,27 +21,26 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
     private protected override SomHybridModel Learn(TrainingSet rows, FitContext context)
     {
         IReadOnlyList<int> shape = _options.Shape ?? ConscienceMap.Square(rows.Count / 2.0);
-        SomModel map = ConscienceMap.Learn(rows.Features, shape, _options.NumberOfPasses, context.Part(0.9));
+        SomModel map = ConscienceMap.Learn(rows, shape, _options.NumberOfPasses, context.Part(0.9));
         int winnerCount = Math.Min(_options.WinnerCount, map.UnitCount);
-        var hidden = new (int[] Winners, float[] Responses)[rows.Count];
+        int[] allWinners = new int[rows.Count * winnerCount];
+        float[] allResponses = new float[allWinners.Length];
         Blocks.Visit(map.CreateFunction, rows.Features, map.UnitCount, (row, distances) =>
         {
-            hidden[row] = (new int[winnerCount], new float[winnerCount]);
-            SomHybridModel.Respond(distances, hidden[row].Winners, hidden[row].Responses);
+            context.ThrowIfCancelled();
+            Range own = (row * winnerCount)..((row + 1) * winnerCount);
+            SomHybridModel.Respond(distances, allWinners.AsSpan(own), allResponses.AsSpan(own));
         });
 
-        // A unit that no row reaches would say nothing, so each starts with the class of its nearest row.
-        var weights = new RowMatrix<float>(map.UnitCount, rows.ClassCount);
-        foreach ((int unit, int row) in new BlockDistances(rows.Features.ToMatrix()).Nearest(map.Units.Weights).Points.Index())
-            weights[unit, rows.Labels[row]] = 1;
-
+        RowMatrix<float> weights = StartWeights(map, rows.AtMost(ConscienceMap.SampleRows));
         long step = 0, steps = (long)OutputPasses * rows.Count;
         float[] error = new float[rows.ClassCount];
         int[] pass = rows.Weights.AreUnit ? [.. Enumerable.Range(0, rows.Count)] : rows.Weights.Pass(balance: 0);
         IEnumerable<int[]> runs = Presentation.Runs(pass.Length, steps, new Random(context.Seed), context.Part(0.1));
         foreach (int row in runs.SelectMany(run => run).Select(draw => pass[draw]))
         {
-            (int[] winners, float[] responses) = hidden[row];
+            Span<int> winners = allWinners.AsSpan(row * winnerCount, winnerCount);
+            Span<float> responses = allResponses.AsSpan(row * winnerCount, winnerCount);
             SomHybridModel.Output(weights, winners, responses, error);
             error[rows.Labels[row]] -= 1;
             float rate = (float)(_options.OutputLearningRate * (1 - (double)step++ / steps));
@@ -54,6 +53,29 @@ public sealed class SomHybridTrainer : SpectralTrainer<SomHybridModel>
 
         int[] absentClasses = [.. Enumerable.Range(0, rows.ClassCount).Except(rows.PresentClasses)];
         return new SomHybridModel(map, winnerCount, weights, absentClasses);
+    }
+
+    // A unit that no row reaches would say nothing, so each starts with the class of its nearest row.
+    private static RowMatrix<float> StartWeights(SomModel map, TrainingSet rows)
+    {
+        int[] labels = new int[map.UnitCount];
+        float[] least = [.. labels.Select(_ => float.PositiveInfinity)];
+        Blocks.Visit(map.CreateFunction, rows.Features, map.UnitCount, (row, distances) =>
+        {
+            for (int unit = 0; unit < least.Length; unit++)
+            {
+                if (distances[unit] < least[unit])
+                {
+                    least[unit] = distances[unit];
+                    labels[unit] = rows.Labels[row];
+                }
+            }
+        });
+
+        var weights = new RowMatrix<float>(map.UnitCount, rows.ClassCount);
+        foreach ((int unit, int label) in labels.Index())
+            weights[unit, label] = 1;
+        return weights;
     }
 
     /// <summary>The settings of <see cref="SomHybridTrainer"/>.</summary>

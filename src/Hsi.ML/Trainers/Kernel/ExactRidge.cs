@@ -8,9 +8,12 @@ internal sealed class ExactRidge : RidgeFit
 {
     private const int TileSize = TiledCholesky.TileSize;
 
+    private readonly RowMatrix<float> _points;
+
     public ExactRidge(RowMatrix<float> points, TrainingSet rows, double ridge, FitContext context)
-        : base(points, rows)
+        : base(rows)
     {
+        _points = points;
         Centres.AddRange(Enumerable.Range(0, points.Rows));
         Tiles.AddRange(CentreTile.Split(points, Centres));
         ExtendFactor(ridge, context);
@@ -36,7 +39,7 @@ internal sealed class ExactRidge : RidgeFit
 
     protected override RowMatrix<double>[] ColumnOf(int tile) =>
         [.. Enumerable.Range(0, tile + 1)
-            .Select(i => Tiles[tile].Evaluate(Points.Slice(i * TileSize, Tiles[i].Count)))];
+            .Select(i => Tiles[tile].Evaluate(_points.Slice(i * TileSize, Tiles[i].Count)))];
 
     protected override double DiagonalDivisor(int tile, int centre) => RowWeights[tile * TileSize + centre];
 

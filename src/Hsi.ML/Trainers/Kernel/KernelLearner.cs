@@ -24,7 +24,7 @@ internal sealed class KernelLearner
 
     private readonly TrainingSet _rows;
     private readonly int[] _shuffled;
-    private readonly RowMatrix<float> _points;
+    private readonly KernelPoints _points;
     private readonly RidgeFit _fit;
 
     public KernelLearner(TrainingSet rows, KernelRidgeTrainer.Options options, FitContext context)
@@ -39,11 +39,11 @@ internal sealed class KernelLearner
         RowMatrix<float> stretch =
             GradientMetric.Learn(sample, stretches ? options.MetricRounds : 0, context.Part(0.7 * preparing));
         var space = KernelSpace.Fit(sample.Features, stretch, options.Narrowness);
-        _points = space.Place(rows.Features);
+        _points = new KernelPoints(space, rows.Features);
 
         double ridge = options.Regularization ?? rows.Weights.Mean * ChooseRidge(context.Part(0.3 * preparing));
         _fit = rows.Count <= options.MaximumCenters
-            ? new ExactRidge(_points, rows, ridge, context.Part(1 - preparing))
+            ? new ExactRidge(space.Place(rows.Features), rows, ridge, context.Part(1 - preparing))
             : new NystromRidge(_points, rows, ridge, options.MaximumCenters, context.Part(1 - preparing));
         int[] absent = [.. Enumerable.Range(0, rows.ClassCount).Except(rows.PresentClasses)];
         Model = new KernelRidgeModel(space, _points.Gather([.. _fit.Centres]), _fit.JoinWeights(), absent, ridge);

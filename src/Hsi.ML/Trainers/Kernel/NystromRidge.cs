@@ -14,19 +14,21 @@ internal sealed class NystromRidge : RidgeFit
 {
     private const int ChunkRows = 512;
 
+    private readonly KernelPoints _points;
     private readonly double _ridge;
     private readonly List<RowMatrix<float>> _centresOfTile = [];
     private readonly List<RowMatrix<double>[]> _gram = [];
     private readonly List<RowMatrix<double>> _targets = [];
 
-    public NystromRidge(RowMatrix<float> points, TrainingSet rows, double ridge, int centreCount, FitContext context)
-        : base(points, rows)
+    public NystromRidge(KernelPoints points, TrainingSet rows, double ridge, int centreCount, FitContext context)
+        : base(rows)
     {
+        _points = points;
         _ridge = ridge;
         var random = new Random(context.Seed);
 
         // Near centres would get large weights of opposite sign, whose sum single precision cannot score.
-        double jitter = Math.Max(1e-6, 1e-10 * points.Rows) * RowWeights.Mean;
+        double jitter = Math.Max(1e-6, 1e-10 * points.Count) * RowWeights.Mean;
         int quarter = centreCount / 4;
         int[] rounds = [centreCount - 2 * quarter, quarter, quarter];
         foreach (int count in rounds.Where(count => count > 0))
@@ -45,7 +47,7 @@ internal sealed class NystromRidge : RidgeFit
     {
         double[][] LeaveOutChunk(int[] rows, FitContext _)
         {
-            var chunk = new CentreTile(Points.Gather(rows));
+            var chunk = new CentreTile(_points.Gather(rows));
             RowMatrix<double>[] kernel = [.. _centresOfTile.Select(centres => chunk.Evaluate(centres))];
             var fitted = new RowMatrix<double>(rows.Length, ClassCount);
             for (int tile = 0; tile < kernel.Length; tile++)
@@ -74,7 +76,7 @@ internal sealed class NystromRidge : RidgeFit
         Centres.AddRange(rows);
         foreach (int[] chunk in rows.Chunk(TiledCholesky.TileSize))
         {
-            _centresOfTile.Add(Points.Gather(chunk));
+            _centresOfTile.Add(_points.Gather(chunk));
             Tiles.Add(new CentreTile(_centresOfTile[^1]));
             _gram.Add([.. Tiles.Select(tile => new RowMatrix<double>(tile.Count, chunk.Length))]);
             _targets.Add(new RowMatrix<double>(ClassCount, chunk.Length));
@@ -94,18 +96,25 @@ internal sealed class NystromRidge : RidgeFit
 
     private float[] SquaredResiduals(FitContext context)
     {
-        const int JobRows = 50 * Blocks.Rows;
-        var expansion = new KernelExpansion(Points.Gather([.. Centres]), JoinWeights());
-        float[] residuals = new float[Points.Rows];
-        context.For((Points.Rows - 1) / JobRows + 1, job =>
+        var expansion = new KernelExpansion(_points.Gather([.. Centres]), JoinWeights());
+        float[] residuals = new float[_points.Count];
+        int jobs = Math.Min(context.Threads, _points.Count);
+        context.For(jobs, job =>
         {
-            int first = job * JobRows;
-            RowMatrix<float> points = Points.Slice(first, Math.Min(JobRows, Points.Rows - first));
-            Blocks.Visit(expansion.CreateFunction, points, ClassCount + 1, (row, output) =>
+            Func<int, int, RowMatrix<float>> read = _points.CreateReader(Blocks.Rows);
+            BlockFunction score = expansion.CreateFunction(Blocks.Rows);
+            var outputs = new RowMatrix<float>(Blocks.Rows, ClassCount + 1);
+            for (int first = job * Blocks.Rows; first < _points.Count; first += jobs * Blocks.Rows)
             {
-                output[Labels[first + row]] -= 1;
-                residuals[first + row] = TensorPrimitives.SumOfSquares(output[..ClassCount]);
-            });
+                context.ThrowIfCancelled();
+                int count = Math.Min(Blocks.Rows, _points.Count - first);
+                score(read(first, count), outputs.Take(count));
+                for (int row = 0; row < count; row++)
+                {
+                    outputs[row, Labels[first + row]] -= 1;
+                    residuals[first + row] = TensorPrimitives.SumOfSquares(outputs[row][..ClassCount]);
+                }
+            }
         });
         context.Report(1);
         return residuals;
@@ -122,13 +131,15 @@ internal sealed class NystromRidge : RidgeFit
                from row in Enumerable.Range(0, column + 1)
                select (row, column),
         ];
-        for (int first = 0; first < Points.Rows; first += ChunkRows)
+        Func<int, int, RowMatrix<float>> read = _points.CreateReader(ChunkRows);
+        for (int first = 0; first < _points.Count; first += ChunkRows)
         {
-            context.Report((double)first / Points.Rows);
-            int count = Math.Min(ChunkRows, Points.Rows - first);
+            context.Report((double)first / _points.Count);
+            int count = Math.Min(ChunkRows, _points.Count - first);
+            RowMatrix<float> chunk = read(first, count);
             context.For(Tiles.Count, tile =>
             {
-                Tiles[tile].Evaluate(Points.Slice(first, count), singles[tile].Take(count));
+                Tiles[tile].Evaluate(chunk, singles[tile].Take(count));
                 for (int row = 0; row < count; row++)
                 {
                     TensorPrimitives.ConvertTruncating<float, double>(singles[tile][row], kernel[tile][row]);
@@ -143,11 +154,11 @@ internal sealed class NystromRidge : RidgeFit
             context.For(added.Length, job =>
             {
                 (int row, int column) = added[job];
+                RowMatrix<double> left = kernel[row].Take(count);
                 if (row == column)
-                    MatrixProduct.AddSymmetric(kernel[row].Take(count), kernel[row].Take(count), _gram[row][row]);
+                    MatrixProduct.AddSymmetric(left, left, _gram[row][row]);
                 else
-                    MatrixProduct.AddTransposed(kernel[row].Take(count), kernel[column]
-                        .Take(count), _gram[column][row]);
+                    MatrixProduct.AddTransposed(left, kernel[column].Take(count), _gram[column][row]);
             });
         }
 

@@ -5,17 +5,14 @@ using Hsi.ML.Numerics;
 namespace Hsi.ML.Trainers;
 
 /// <summary>Ridge regression of one-hot classes on the kernel between points and centres.</summary>
-/// <param name="points">The training rows, placed in the kernel's space.</param>
-/// <param name="rows">Their classes.</param>
-internal abstract class RidgeFit(RowMatrix<float> points, TrainingSet rows)
+/// <param name="rows">The training rows.</param>
+internal abstract class RidgeFit(TrainingSet rows)
 {
     /// <summary>The rows that serve as centres, in the order of the tiles.</summary>
     public List<int> Centres { get; } = [];
 
     /// <summary>For each tile, the weight of its centres towards each class.</summary>
     public RowMatrix<double>[] Weights { get; protected set; } = [];
-
-    protected RowMatrix<float> Points => points;
 
     protected int[] Labels => rows.Labels;
 

@@ -38,6 +38,12 @@ public abstract class GaussianOptions : TrainerOptions
     /// </summary>
     public bool SkipSingularCovariances { get; set; }
 
+    /// <summary>
+    /// A larger class's Gaussians are fitted to this many of its rows, evenly spaced, which bounds the memory. The
+    /// priors and the pooled covariance still come from all rows.
+    /// </summary>
+    public int MaximumExamplesPerClass { get; set; } = 20_000;
+
     /// <summary>The paper draws on no other class; a trace of the pooled covariance only keeps it invertible.</summary>
     private protected static TOptions AsInPaper<TOptions>(TOptions options)
         where TOptions : GaussianOptions
@@ -63,5 +69,6 @@ public abstract class GaussianOptions : TrainerOptions
             "positive");
         Require(GivenPriors is null || !Balance, nameof(GivenPriors), "left out when the classes are balanced");
         Require(PooledRows is > 0 and < double.PositiveInfinity, nameof(PooledRows), "positive");
+        Require(MaximumExamplesPerClass >= 2, nameof(MaximumExamplesPerClass), "at least 2");
     }
 }

@@ -20,8 +20,9 @@ internal static class MixtureLearner
         int[] order = [.. rows.PresentClasses.OrderByDescending(label => rows.RowsOf(label).Length)];
         ClassMixture[] fitted = context.Map(order, (label, part) =>
         {
-            RowMatrix<float> members = rows.FeaturesOf(label).ToMatrix();
-            var sample = new GaussianSample(members, rows.Weights.Within(label));
+            TrainingSet own = rows.Subset(rows.RowsOf(label)).AtMost(options.MaximumExamplesPerClass);
+            RowMatrix<float> members = own.Features.ToMatrix();
+            var sample = new GaussianSample(members, own.Weights.Within(label));
             return Identify(members, sample, priors[label], prior, options, maximumComponents, part);
         });
         ClassMixture[] classes = [.. Enumerable.Repeat(ClassMixture.Absent, rows.ClassCount)];

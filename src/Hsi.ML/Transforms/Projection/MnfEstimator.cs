@@ -29,8 +29,12 @@ public sealed class MnfEstimator : SpectralEstimator<ProjectionModel>
 
     private protected override ProjectionModel Learn(ITrainingData data, FitContext context)
     {
-        RunningCovariance spectra = new(data.Bands.Count), differences = new(data.Bands.Count);
-        float[] previous = new float[data.Bands.Count];
+        int bands = data.Bands.Count;
+        if (data.CountRows(bands, context) < bands)
+            return LearnInSpan(data.ReadSample(bands, context), context.Token);
+
+        RunningCovariance spectra = new(bands), differences = new(bands);
+        float[] previous = new float[bands];
         data.Stream(context, row =>
         {
             if (_options.Noise == NoiseEstimate.ShiftDifference && spectra.Count > 0)
@@ -50,10 +54,34 @@ public sealed class MnfEstimator : SpectralEstimator<ProjectionModel>
         if (_options.Noise == NoiseEstimate.BandRegression)
         {
             foreach ((int band, double factor) in BandNoise.InverseDeviations(covariance, mean, spectra.Count).Index())
-                noise[band, band] = factor > 0 ? 1 / (factor * factor) : 0;
+                noise[band, band] = VarianceOf(factor);
         }
 
-        return ProjectionModel.Solve("MNF", mean, covariance, noise, _options.Rank);
+        return ProjectionModel.Create("MNF", mean, RatioDirections.Of(covariance, noise, _options.Rank, context.Token));
+    }
+
+    private static double VarianceOf(double inverseDeviation) =>
+        inverseDeviation > 0 ? 1 / (inverseDeviation * inverseDeviation) : 0;
+
+    private ProjectionModel LearnInSpan(RowMatrix<float> rows, CancellationToken token)
+    {
+        var span = SpanCoordinates.Of(rows, token);
+        RowMatrix<double> signal = Moments.WeightedCovariance(span.Rows, weights: null);
+        var noise = new RowMatrix<double>(signal.Rows, signal.Rows);
+        double[] bandNoise = new double[rows.Columns];
+        if (_options.Noise == NoiseEstimate.BandRegression)
+        {
+            bandNoise = Array.ConvertAll(BandNoise.InverseDeviations(rows, token), VarianceOf);
+        }
+        else
+        {
+            var differences = new RowMatrix<float>(rows.Rows - 1, signal.Rows);
+            differences.SetToBlend(1, span.Rows.Slice(1, differences.Rows), -1, span.Rows.Take(differences.Rows));
+            noise.SetToBlend(0, noise, 0.5, Moments.WeightedCovariance(differences, weights: null));
+        }
+
+        var solution = RatioDirections.InSpan(span, signal, noise, bandNoise, _options.Rank, token);
+        return ProjectionModel.Create("MNF", span.Mean, solution);
     }
 
     /// <summary>The settings of <see cref="MnfEstimator"/>.</summary>

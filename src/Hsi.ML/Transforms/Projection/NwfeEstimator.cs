@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
 
@@ -20,14 +21,30 @@ public sealed class NwfeEstimator : SpectralEstimator<ProjectionModel>
     {
         TrainingSet rows =
             data.ReadLabeled(LabelColumnName, context, _options.MaximumExamplesPerClass);
+        RatioDirections solution = rows.Count < rows.FeatureCount ? SolveInSpan(rows, context) : Solve(rows, context);
+        return ProjectionModel.Create("NWFE", Moments.Mean(rows.Features), solution);
+    }
+
+    private RatioDirections Solve(TrainingSet rows, FitContext context)
+    {
         (RowMatrix<double> between, RowMatrix<double> within) = NwfeScatter.Of(rows, context);
-        for (int i = 0; i < data.Bands.Count; i++)
+        for (int i = 0; i < within.Rows; i++)
         {
-            for (int j = 0; j < data.Bands.Count; j++)
+            for (int j = 0; j < within.Columns; j++)
                 within[i, j] *= i == j ? 1 : 1 - _options.Regularization;
         }
 
-        return ProjectionModel.Solve("NWFE", Moments.Mean(rows.Features), between, within, _options.Rank);
+        return RatioDirections.Of(between, within, _options.Rank, context.Token);
+    }
+
+    private RatioDirections SolveInSpan(TrainingSet rows, FitContext context)
+    {
+        var span = SpanCoordinates.Of(rows.Features, context.Token);
+        (RowMatrix<double> between, RowMatrix<double> within) = NwfeScatter.Of(rows.WithFeatures(span.Rows), context);
+        double[] diagonal = span.DiagonalOf(within);
+        TensorPrimitives.Multiply(diagonal, _options.Regularization, diagonal);
+        TensorPrimitives.Multiply(within.Storage, 1 - _options.Regularization, within.Storage);
+        return RatioDirections.InSpan(span, between, within, diagonal, _options.Rank, context.Token);
     }
 
     /// <summary>The settings of <see cref="NwfeEstimator"/>.</summary>

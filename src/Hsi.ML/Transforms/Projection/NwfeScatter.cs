@@ -9,6 +9,7 @@ internal static class NwfeScatter
 {
     // A neighbour this much nearer than the farthest, in squared distance, is the row itself or a duplicate of it.
     private const float Duplicate = 4e-6f;
+    private const long BatchValues = 8_000_000;
 
     /// <summary>A class's weight is its prior over its size. With empirical priors that is the same for all.</summary>
     public static (RowMatrix<double> Between, RowMatrix<double> Within) Of(TrainingSet rows, FitContext context)
@@ -18,7 +19,7 @@ internal static class NwfeScatter
         RowMatrix<double> between = new(size, size), within = new(size, size);
 
         // Sums are added in the order of the classes, so threads cannot change them. Batches bound the memory.
-        int batchSize = 4 * Math.Min(context.Threads, classes.Length);
+        int batchSize = (int)Math.Clamp(BatchValues / (2L * size * size), 1, classes.Length);
         foreach (int[] batch in Enumerable.Range(0, classes.Length).Chunk(batchSize))
         {
             FitContext share = context.Part((double)batch.Length / classes.Length);

@@ -45,19 +45,9 @@ public sealed class ProjectionModel : TransformModel
 
     internal override int OutputSize => _columns.Columns;
 
-    /// <summary>The leading solutions of signal · v = λ · noise · v, scaled to unit noise.</summary>
-    internal static ProjectionModel Solve(
-        string name, double[] mean, RowMatrix<double> signal, RowMatrix<double> noise, int rank)
+    internal static ProjectionModel Create(string name, double[] mean, RatioDirections solution)
     {
-        int size = mean.Length;
-        var whitener = new RowMatrix<double>(size, size);
-        if (!double.IsFinite(Cholesky.Whiten(Moments.MakeDefinite(noise, signal), whitener)))
-            throw Errors.Overflow();
-
-        RowMatrix<double> whitened = MatrixProduct.Multiply(whitener, signal);
-        var eigen = SymmetricEigen.Of(MatrixProduct.Multiply(whitened, whitener.Transpose()));
-        RowMatrix<double> leading = eigen.Vectors.Take(Math.Min(rank, size));
-        RowMatrix<float> directions = MatrixProduct.Multiply(leading, whitener).Convert<float>();
+        RowMatrix<float> directions = solution.Directions.Convert<float>();
 
         // An eigenvector's sign is arbitrary; this one does not depend on rounding.
         for (int row = 0; row < directions.Rows; row++)
@@ -65,7 +55,7 @@ public sealed class ProjectionModel : TransformModel
             float sign = MathF.CopySign(1, TensorPrimitives.MaxMagnitude(directions[row]));
             TensorPrimitives.Multiply(directions[row], sign, directions[row]);
         }
-        return new ProjectionModel(name, Array.ConvertAll(mean, value => (float)value), eigen.Values, directions);
+        return new ProjectionModel(name, Array.ConvertAll(mean, value => (float)value), solution.Ratios, directions);
     }
 
     internal override IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames) =>

@@ -16,22 +16,24 @@ internal sealed record ClassScatter(RowMatrix<double> Total, RowMatrix<double> W
     // The partial sums are the same at any thread count.
     private const int Parts = 4;
 
-    public static ClassScatter Of(TrainingSet rows, double[] mean, FitContext context)
+    public static ClassScatter Of(TrainingSet rows, ShapeRows shapes, double[] mean, FitContext context)
     {
-        bool isWide = rows.FeatureCount > Math.Min(rows.Count, MaximumSize);
-        RowMatrix<double>? basis = isWide ? SpanOf(rows, mean, context) : null;
+        bool isWide = shapes.Size > Math.Min(rows.Count, MaximumSize);
+        RowMatrix<double>? basis = isWide ? SpanOf(rows, shapes, mean, context) : null;
         context.Report(isWide ? 0.5 : 0);
 
         RowMatrix<double>? axes = basis?.Transpose();
-        int size = basis?.Rows ?? rows.FeatureCount;
+        int size = basis?.Rows ?? shapes.Size;
         int[] classes = [.. rows.PresentClasses];
-        RowMatrix<double> means = new(rows.ClassCount, rows.FeatureCount), within = new(size, size);
-        context.For(classes.Length, i => Moments.Mean(rows.FeaturesOf(classes[i])).CopyTo(means[classes[i]]));
+        RowMatrix<double> means = new(rows.ClassCount, shapes.Size), within = new(size, size);
+        context.For(classes.Length, i => shapes.Mean(rows.RowsOf(classes[i])).CopyTo(means[classes[i]]));
 
         int[][] blocks = [.. Enumerable.Range(0, rows.Count).Chunk(Blocks.Rows)];
         int[][][] parts = [.. blocks.Chunk((blocks.Length + Parts - 1) / Parts)];
         FitContext summing = context.Part(isWide ? 0.5 : 1);
-        foreach (RowMatrix<double> sum in summing.Map(parts, (part, share) => Sum(rows, part, means, axes, share)))
+        RowMatrix<double>[] sums =
+            summing.Map(parts, (part, share) => Sum(rows.Labels, shapes, part, means, axes, share));
+        foreach (RowMatrix<double> sum in sums)
             within.SetToBlend(1, within, 1.0 / rows.Count, sum);
 
         foreach (int label in classes)
@@ -51,18 +53,21 @@ internal sealed record ClassScatter(RowMatrix<double> Total, RowMatrix<double> W
         Math.Max(1, variances.Count(variance => variance > Math.Max(1e-13 * variances[0], 1e-14)));
 
     private static RowMatrix<double> Sum(
-        TrainingSet rows, int[][] blocks, RowMatrix<double> means, RowMatrix<double>? axes, FitContext context)
+        int[] labels,
+        ShapeRows shapes,
+        int[][] blocks,
+        RowMatrix<double> means,
+        RowMatrix<double>? axes,
+        FitContext context)
     {
-        int size = axes?.Columns ?? rows.FeatureCount;
-        RowMatrix<double> sum = new(size, size), offsets = new(Blocks.Rows, rows.FeatureCount);
+        int size = axes?.Columns ?? shapes.Size;
+        RowMatrix<double> sum = new(size, size), offsets = new(Blocks.Rows, shapes.Size);
         foreach ((int index, int[] block) in blocks.Index())
         {
             context.Report((double)index / blocks.Length);
+            shapes.Read(block, offsets);
             for (int i = 0; i < block.Length; i++)
-            {
-                TensorPrimitives.ConvertTruncating<float, double>(rows.Features[block[i]], offsets[i]);
-                TensorPrimitives.Subtract(offsets[i], means[rows.Labels[block[i]]], offsets[i]);
-            }
+                TensorPrimitives.Subtract(offsets[i], means[labels[block[i]]], offsets[i]);
 
             AddScatter(offsets.Take(block.Length), axes, sum);
         }
@@ -76,7 +81,7 @@ internal sealed record ClassScatter(RowMatrix<double> Total, RowMatrix<double> W
         MatrixProduct.AddSymmetric(coordinates, coordinates, sum);
     }
 
-    private static RowMatrix<double> SpanOf(TrainingSet rows, double[] mean, FitContext context)
+    private static RowMatrix<double> SpanOf(TrainingSet rows, ShapeRows shapes, double[] mean, FitContext context)
     {
         // Classes take turns, so that a sample leaves out no small one.
         var random = new Random(context.Seed);
@@ -86,7 +91,8 @@ internal sealed record ClassScatter(RowMatrix<double> Total, RowMatrix<double> W
             .Take(MaximumSize)
             .Select(member => member.Item)
             .Order()];
-        RowMatrix<double> centred = rows.Features.Gather(chosen).Convert<double>();
+        var centred = new RowMatrix<double>(chosen.Length, shapes.Size);
+        shapes.Read(chosen, centred);
         for (int row = 0; row < centred.Rows; row++)
             TensorPrimitives.Subtract(centred[row], mean, centred[row]);
 

@@ -20,17 +20,9 @@ public sealed class WhiteningEstimator : SpectralEstimator<WhiteningModel>
     private protected override WhiteningModel Learn(ITrainingData data, FitContext context)
     {
         TrainingSet spectra = data.ReadLabeled(LabelColumnName, context, _options.MaximumExamplesPerClass);
-        float darkest = (float)Enumerable.Range(0, spectra.Count)
-            .Select(row => ShapeAndBrightness.BrightnessOf(spectra.Features[row]))
-            .Where(double.IsFinite)
-            .DefaultIfEmpty()
-            .Min();
-        var features = new RowMatrix<float>(spectra.Count, spectra.FeatureCount + 1);
-        for (int row = 0; row < spectra.Count; row++)
-            ShapeAndBrightness.Write(spectra.Features[row], darkest, features[row]);
-
-        double[] mean = Moments.Mean(features);
-        var scatter = ClassScatter.Of(spectra.WithFeatures(features), mean, context.Part(0.55));
+        var shapes = new ShapeRows(spectra.Features);
+        double[] mean = shapes.Mean([.. Enumerable.Range(0, spectra.Count)]);
+        var scatter = ClassScatter.Of(spectra, shapes, mean, context.Part(0.55));
         (double[] variances, RowMatrix<double> directions) = Solve(scatter, context.Part(0.45));
         if (scatter.Basis is RowMatrix<double> basis)
             directions = MatrixProduct.Multiply(directions, basis);
@@ -43,7 +35,7 @@ public sealed class WhiteningEstimator : SpectralEstimator<WhiteningModel>
         }
 
         float[] centre = Array.ConvertAll(mean, value => (float)value);
-        return new WhiteningModel(centre, darkest, variances, directions.Convert<float>());
+        return new WhiteningModel(centre, shapes.Darkest, variances, directions.Convert<float>());
     }
 
     private (double[] Variances, RowMatrix<double> Directions) Solve(ClassScatter scatter, FitContext context)
