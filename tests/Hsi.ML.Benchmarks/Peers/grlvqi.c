@@ -27,22 +27,38 @@ static void measure(const float *x)
     }
 }
 
+/* The conscience biases the unweighted distance (equation 22). */
+static int winner_in_class(const float *x, int label)
+{
+    int winner = 0;
+    float lowest = 1e30;
+    for (int p = label * EACH; p < (label + 1) * EACH; p++) {
+        float sum = 2 * frequencies[p];
+        for (int i = 0; i < BANDS; i++)
+            sum += (x[i] - prototypes[p][i]) * (x[i] - prototypes[p][i]);
+        if (sum < lowest)
+            winner = p, lowest = sum;
+    }
+    return winner;
+}
+
 static void step(const float *x, int label, float rate, float relevance_rate, float conscience_rate)
 {
     measure(x);
-    int own = label * EACH, rival = label == 0 ? EACH : 0;
+    int own = winner_in_class(x, label), rival = label == 0 ? EACH : 0;
+    float nearest = distances[own];
     for (int p = 0; p < PROTOTYPES; p++) {
         if (p / EACH != label)
             rival = distances[p] < distances[rival] ? p : rival;
-        else if (distances[p] + 2 * frequencies[p] < distances[own] + 2 * frequencies[own])
-            own = p;
+        else
+            nearest = fminf(nearest, distances[p]);
     }
     for (int p = label * EACH; p < (label + 1) * EACH; p++)
         frequencies[p] += conscience_rate * ((p == own) - frequencies[p]);
 
     float to_own = distances[own], to_rival = distances[rival], sum = to_own + to_rival, total = 0;
     float f = 1 / (1 + expf((to_rival - to_own) / sum)), slope = f * (1 - f) / (sum * sum);
-    float pull = 4 * rate * slope * to_rival, push = to_own >= to_rival ? 4 * rate * slope * to_own : 0;
+    float pull = 4 * rate * slope * to_rival, push = nearest >= to_rival ? 4 * rate * slope * to_own : 0;
     float *restrict near = prototypes[own], *restrict far = prototypes[rival];
     for (int i = 0; i < BANDS; i++) {
         float a = x[i] - near[i], b = x[i] - far[i];
