@@ -51,17 +51,17 @@ public class RowKernelTests
     }, count: 30);
 
     [Fact]
-    public void DistancesAreTheSameInEitherDirection() => Shapes.ForAll(draw =>
+    public void ADistanceIsTheSameWhicheverOthersAreMeasured() => Shapes.ForAll(draw =>
     {
         var random = new Random(draw.Seed);
         RowMatrix<float> operands = Draw(random, 2, draw.Columns), prototypes = Draw(random, draw.Rows, draw.Columns);
-        float[] forwards = new float[draw.Rows], backwards = new float[draw.Rows];
+        int[] chosen = [.. Enumerable.Range(0, random.Next(12)).Select(_ => random.Next(draw.Rows))];
+        float[] all = new float[draw.Rows], some = new float[chosen.Length];
 
-        WeightedDistances.Compute(operands.Take(1), operands.Slice(1, 1), prototypes, forwards, draw.Width);
-        WeightedDistances.Compute(
-            operands.Take(1), operands.Slice(1, 1), prototypes, backwards, draw.Width, backwards: true);
+        WeightedDistances.Compute(operands.Take(1), operands.Slice(1, 1), prototypes, all, draw.Width);
+        WeightedDistances.ComputeSome(operands.Take(1), operands.Slice(1, 1), prototypes, chosen, some, draw.Width);
 
-        Assert.Equal(forwards, backwards);
+        Assert.Equal(chosen.Select(row => all[row]), some);
     });
 
     [Fact]

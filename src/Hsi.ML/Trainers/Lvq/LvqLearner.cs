@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
 
@@ -11,51 +12,49 @@ internal sealed class LvqLearner
     private const float BudgetMemory = 0.99f;
 
     private readonly TrainingSet _rows;
-    private readonly RowMatrix<float> _features;
+    private readonly UnitRows _features;
     private readonly FeatureRange _range;
     private readonly LvqOptions _options;
     private readonly LvqVariant _variant;
     private readonly Random _random;
     private readonly int[] _counts, _firsts, _classes, _order;
-    private readonly RowMatrix<float> _prototypes, _relevances, _equalWeights;
-    private readonly float[] _distances, _unweighted, _frequencies;
+    private readonly RowMatrix<float> _prototypes, _relevances;
+    private readonly WinnerSearch _search;
+    private readonly LvqConscience _conscience;
+    private readonly float[] _distances, _noHandicaps;
     private readonly List<LvqProgress> _history = [];
     private readonly List<LvqModel> _snapshots = [];
     private int _position;
     private float _pushBudget;
 
-    private LvqLearner(TrainingSet rows, FeatureRange range, int[] counts, LvqOptions options, FitContext context)
+    private LvqLearner(TrainingSet rows, LvqOptions options, FitContext context)
     {
         _rows = rows;
-        _features = rows.Features.ToMatrix();
-        _range = range;
-        _counts = counts;
+        _range = FeatureRange.Of(rows.Features);
+        _features = new UnitRows(rows.Features, _range);
+        _counts = LvqStart.Counts(rows, _features, options, context.Part(0));
         _options = options;
         _variant = options.Variant;
         _random = new Random(context.Seed);
-        _classes = [.. counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];
-        _firsts = [.. counts.Select((_, label) => Array.IndexOf(_classes, label))];
-        _prototypes = LvqStart.Prototypes(rows, counts, options.Start, _random, context.Token);
+        _classes = [.. _counts.SelectMany((count, label) => Enumerable.Repeat(label, count))];
+        _firsts = [.. _counts.Select((_, label) => Array.IndexOf(_classes, label))];
+        _prototypes = LvqStart.Prototypes(rows, _features, _counts, options.Start, _random, context.Token);
         _relevances = new RowMatrix<float>(1, rows.FeatureCount);
         _relevances[0].Fill(1f / rows.FeatureCount);
-        _distances = new float[_classes.Length];
-        _unweighted = new float[counts.Max()];
+        if (_variant.LearnsRelevances)
+            IgnoreConstantFeatures(_range.Scales);
+        _search = new WinnerSearch(_prototypes, _relevances);
+        _distances = new float[_counts.Max()];
+        _noHandicaps = new float[_counts.Max()];
 
         // A scaled conscience is relative to distances whose weights sum to one.
-        _equalWeights = new RowMatrix<float>(1, rows.FeatureCount);
-        _equalWeights[0].Fill(options.ScaleScheduleToData ? 1f / rows.FeatureCount : 1);
-        _frequencies = [.. _classes.Select(label => 1f / counts[label])];
+        _conscience = new LvqConscience(_prototypes, _counts, options.ScaleScheduleToData ? 1f / rows.FeatureCount : 1);
         _order = PresentationOrder(rows, options.ClassBalance);
     }
 
     public static LvqModel Learn(TrainingSet rows, LvqOptions options, FitContext context)
     {
-        var range = FeatureRange.Of(rows.Features);
-        TrainingSet scaled = rows.WithFeatures(range.ToUnit(rows.Features));
-        int[] counts = LvqStart.Counts(scaled, options, context.Part(0));
-        var learner = new LvqLearner(scaled, range, counts, options, context);
-        if (options.Variant.LearnsRelevances)
-            learner.IgnoreConstantFeatures(range.Scales);
+        var learner = new LvqLearner(rows, options, context);
         learner.Run(options.Schedule ?? LvqStart.DefaultSchedule(rows.Count, options.Variant), context);
         return learner.ToModel(learner._snapshots);
     }
@@ -115,7 +114,7 @@ internal sealed class LvqLearner
             }
 
             if (_variant.ReseatsIdlePrototypes)
-                ReseatIdlePrototypes();
+                ReseatIdlePrototypes(context.Token);
         }
     }
 
@@ -139,48 +138,60 @@ internal sealed class LvqLearner
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Errors, float MeanDistance) Present(int steps, LvqStage stage, float tau)
     {
         int errors = 0;
         double distanceSum = 0;
         for (int step = 0; step < steps; step++)
         {
-            if (_position == 0)
-                _random.Shuffle(_order);
-            int row = _order[_position], label = _rows.Labels[row];
-            _position = _position + 1 == _order.Length ? 0 : _position + 1;
-            RowMatrix<float> sample = _features.Slice(row, 1);
-            WeightedDistances.Compute(sample, _relevances, _prototypes, _distances, backwards: step % 2 == 1);
-
-            Span<float> inClass = _distances.AsSpan(_firsts[label], _counts[label]);
-            int nearest = Vectors.IndexOfMin(inClass);
-            int own = _variant.Conscience ? WinnerWithConscience(sample, label, stage) : nearest;
-            (float nearestDistance, float ownDistance) = (inClass[nearest], inClass[own]);
-            inClass.Fill(float.PositiveInfinity);
-            int rival = Vectors.IndexOfMin(_distances);
-            float rivalDistance = _distances[rival];
-
-            bool misclassified = nearestDistance >= rivalDistance;
-            errors += misclassified ? 1 : 0;
-            distanceSum += nearestDistance + rivalDistance;
-            bool movesRival = !_variant.ConditionalUpdate || misclassified;
-            (float Own, float Rival) factors = _variant.Window is float window
-                ? LvqStep.WindowFactors(ownDistance, rivalDistance, window, _rows.FeatureCount)
-                : LvqStep.Factors(ownDistance, rivalDistance, tau);
-            float rivalRate = movesRival ? stage.RivalRate : 0;
-            if (_variant.ConditionalUpdate && _options.ScaleScheduleToData)
-                rivalRate *= AffordableShare(stage.PrototypeRate * factors.Own, rivalRate * factors.Rival);
-            LvqStep.Apply(
-                sample,
-                _prototypes.Slice(_firsts[label] + own, 1),
-                _prototypes.Slice(rival, 1),
-                _relevances,
-                factors,
-                (stage.PrototypeRate, rivalRate, stage.RelevanceRate),
-                _variant.Sparsity);
+            int row = NextRow(), label = _rows.Labels[row];
+            RowMatrix<float> sample = _features.Read(row);
+            Winners winners = _variant.Conscience
+                ? _conscience.Find(_search, sample, _firsts[label], _counts[label], _variant.ConscienceDistance, stage)
+                : _search.Find(sample, _firsts[label], _noHandicaps.AsSpan(0, _counts[label]));
+            errors += winners.IsMisclassified ? 1 : 0;
+            distanceSum += winners.NearestDistance + winners.RivalDistance;
+            Move(sample, winners, stage, tau);
         }
 
         return (errors, (float)(distanceSum / (2.0 * steps)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextRow()
+    {
+        if (_position == 0)
+            _random.Shuffle(_order);
+        int row = _order[_position];
+        _position = _position + 1 == _order.Length ? 0 : _position + 1;
+        _features.Expect(_order[_position]);
+        return row;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(in RowMatrix<float> sample, in Winners winners, LvqStage stage, float tau)
+    {
+        (float Own, float Rival) factors = _variant.Window is float window
+            ? LvqStep.WindowFactors(winners.OwnDistance, winners.RivalDistance, window, sample.Columns)
+            : LvqStep.Factors(winners.OwnDistance, winners.RivalDistance, tau);
+        float rivalRate = !_variant.ConditionalUpdate || winners.IsMisclassified ? stage.RivalRate : 0;
+        if (_variant.ConditionalUpdate && _options.ScaleScheduleToData)
+            rivalRate *= AffordableShare(stage.PrototypeRate * factors.Own, rivalRate * factors.Rival);
+        if (factors is (0, 0) && stage.RelevanceRate == 0)
+            return;
+
+        LvqStep.Apply(
+            sample,
+            _prototypes.Slice(winners.Own, 1),
+            _prototypes.Slice(winners.Rival, 1),
+            _relevances,
+            factors,
+            (stage.PrototypeRate, rivalRate, stage.RelevanceRate),
+            _variant.Sparsity);
+        _search.Follow(winners.Own);
+        if (rivalRate != 0)
+            _search.Follow(winners.Rival);
     }
 
     // Where classes overlap, hard pushes would outweigh the pulls and drive every prototype out of the data.
@@ -193,47 +204,42 @@ internal sealed class LvqLearner
         return share;
     }
 
-    // DeSieno's conscience within the class: the bias γ(1/P − F) picks the winner but plays no part in the update.
-    private int WinnerWithConscience(RowMatrix<float> sample, int label, LvqStage stage)
-    {
-        (int first, int count) = (_firsts[label], _counts[label]);
-        Span<float> distances = _distances.AsSpan(first, count);
-        if (_variant.ConscienceDistance == ConscienceDistance.Unweighted)
-        {
-            distances = _unweighted.AsSpan(0, count);
-            WeightedDistances.Compute(sample, _equalWeights, _prototypes.Slice(first, count), distances);
-        }
-
-        Span<float> frequencies = _frequencies.AsSpan(first, count);
-        (int winner, float lowest) = (0, float.PositiveInfinity);
-        for (int i = 0; i < distances.Length; i++)
-        {
-            float biased = distances[i] + stage.ConscienceStrength * frequencies[i];
-            (winner, lowest) = biased < lowest ? (i, biased) : (winner, lowest);
-
-            // The floor keeps an idle prototype's frequency out of the slow subnormal range.
-            frequencies[i] = float.MaxNative(frequencies[i] * (1 - stage.ConscienceRate), 1e-20f);
-        }
-
-        frequencies[winner] += stage.ConscienceRate;
-        return winner;
-    }
-
     // Far from its class a prototype lies on the sigmoid's flat tail, where even the conscience cannot move it.
-    private void ReseatIdlePrototypes()
+    private void ReseatIdlePrototypes(CancellationToken token)
     {
-        int[] wins = CountWins();
-        for (int round = 0; round < 5 && wins.Contains(0); round++, wins = CountWins())
+        const int Rounds = 5;
+        foreach (int label in _rows.PresentClasses)
         {
-            foreach (int idle in Enumerable.Range(0, wins.Length).Where(prototype => wins[prototype] == 0))
+            int[]? members = null;
+            for (int round = 0; round < Rounds; round++)
             {
-                int[] members = _rows.Weights.Resample(_classes[idle]);
-                int row = members[_random.Next(members.Length)];
-
-                // Beside a working prototype it shares that one's rows. On the row itself it could take a rival's.
-                TensorPrimitives.Lerp(_prototypes[NearestInClass(row)], _rows.Features[row], 0.1f, _prototypes[idle]);
+                token.ThrowIfCancellationRequested();
+                HashSet<int> idlers = IdlePrototypes(label);
+                if (idlers.Count == 0)
+                    break;
+                members ??= _rows.Weights.Resample(label);
+                foreach (int idle in idlers.Order())
+                {
+                    // Beside a working prototype it shares that one's rows. On the row itself it could take a rival's.
+                    int row = members[_random.Next(members.Length)], working = NearestInClass(row);
+                    TensorPrimitives.Lerp(_prototypes[working], _features.Read(row)[0], 0.1f, _prototypes[idle]);
+                    _search.Follow(idle);
+                }
             }
         }
+    }
+
+    private HashSet<int> IdlePrototypes(int label)
+    {
+        HashSet<int> idlers = [.. Enumerable.Range(_firsts[label], _counts[label])];
+        foreach (int row in _rows.RowsOf(label))
+        {
+            idlers.Remove(NearestInClass(row));
+            if (idlers.Count == 0)
+                break;
+        }
+
+        return idlers;
     }
 
     private float TypicalDistance() =>
@@ -253,7 +259,7 @@ internal sealed class LvqLearner
         (int first, int count) = (_firsts[_rows.Labels[row]], _counts[_rows.Labels[row]]);
         Span<float> distances = _distances.AsSpan(0, count);
         RowMatrix<float> own = _prototypes.Slice(first, count);
-        WeightedDistances.Compute(_features.Slice(row, 1), _relevances, own, distances);
+        WeightedDistances.Compute(_features.Read(row), _relevances, own, distances);
         return first + Vectors.IndexOfMin(distances);
     }
 }

@@ -9,11 +9,14 @@ internal static class LvqStart
 {
     private const int KMeansIterations = 10;
 
-    public static int[] Counts(TrainingSet rows, LvqOptions options, FitContext context)
+    // A start needs no more rows than these, and it works on a copy of them.
+    private const int KMeansRows = 3000, KMeansRowsPerPrototype = 50, SomRows = 20_000;
+
+    public static int[] Counts(TrainingSet rows, UnitRows features, LvqOptions options, FitContext context)
     {
         rows.CheckClassNames(options.PrototypeCounts?.Keys ?? [], nameof(options.PrototypeCounts));
         int[]? fromSom = options.PrototypesFromSom is int total
-            ? ConscienceMap.SharePrototypes(rows, total, context)
+            ? ConscienceMap.SharePrototypes(SomSample(rows, features, new Random(context.Seed)), total, context)
             : null;
         return [.. rows.ClassNames.Select((name, label) =>
         {
@@ -28,7 +31,7 @@ internal static class LvqStart
 
     /// <summary>The prototypes of all classes, class by class.</summary>
     public static RowMatrix<float> Prototypes(
-        TrainingSet rows, int[] counts, PrototypeStart start, Random random, CancellationToken token = default)
+        TrainingSet rows, UnitRows features, int[] counts, PrototypeStart start, Random random, CancellationToken token)
     {
         var prototypes = new RowMatrix<float>(counts.Sum(), rows.FeatureCount);
         int next = 0;
@@ -38,7 +41,8 @@ internal static class LvqStart
             next += own.Rows;
             if (start == PrototypeStart.KMeans)
             {
-                RowMatrix<float> members = rows.Features.Gather(rows.Weights.Resample(label));
+                long wanted = Math.Max(KMeansRows, (long)KMeansRowsPerPrototype * own.Rows);
+                RowMatrix<float> members = features.Gather(Sample(rows.Weights.Resample(label), wanted, random));
                 KMeans.Seed(members, own.Rows, random, token).Storage.CopyTo(own.Storage);
                 KMeans.Refine(members, own, KMeansIterations, token);
                 continue;
@@ -54,11 +58,14 @@ internal static class LvqStart
         return prototypes;
     }
 
-    /// <summary>Two hundred passes, within bounds, while the rates fall to a tenth.</summary>
+    /// <summary>
+    /// The rates fall to a tenth. The steps grow with the square root of the rows, as the prototypes do, so each
+    /// prototype gets about as many at any size, and the work grows no faster than the rows.
+    /// </summary>
     public static LvqStage[] DefaultSchedule(int rowCount, LvqVariant variant)
     {
         const int Stages = 8;
-        int steps = (int)Math.Clamp(200L * rowCount, 20_000, 4_000_000) / Stages;
+        int steps = (int)Math.Clamp(10_000 * Math.Sqrt(rowCount), 20_000, 4_000_000) / Stages;
 
         // LVQ2.1 minimises no cost, and its prototypes drift apart the longer it runs.
         if (variant.Window is not null)
@@ -78,5 +85,26 @@ internal static class LvqStart
                 RelevanceRate: 0.01f * decay,
                 ConscienceStrength: 0.6f,
                 ConscienceRate: 0.01f))];
+    }
+
+    private static TrainingSet SomSample(TrainingSet rows, UnitRows features, Random random)
+    {
+        double share = (double)SomRows / rows.Count;
+        int[] chosen = [.. rows.PresentClasses
+            .Select(rows.RowsOf)
+            .SelectMany(members => Sample(members, (long)Math.Ceiling(share * members.Length), random))
+            .Order()];
+        return rows.Subset(chosen).WithFeatures(features.Gather(chosen));
+    }
+
+    // One at random from each of so many equal stretches, or all if there are no more.
+    private static int[] Sample(int[] rows, long count, Random random)
+    {
+        if (rows.Length <= count)
+            return rows;
+        int[] chosen = new int[count];
+        for (long i = 0; i < count; i++)
+            chosen[i] = rows[random.NextInt64(i * rows.Length / count, (i + 1) * rows.Length / count)];
+        return chosen;
     }
 }

@@ -14,6 +14,7 @@ internal static class LvqStep
     /// The factors f′·dK/(dJ + dK)² and f′·dJ/(dJ + dK)² of the own and the rival prototype's terms.
     /// As in the paper f′ = f(1 − f), which leaves τ to the learning rates.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (float Own, float Rival) Factors(float ownDistance, float rivalDistance, float tau)
     {
         float sum = ownDistance + rivalDistance;
@@ -55,26 +56,32 @@ internal static class LvqStep
         Span<Vector<float>> x = Lanes(sample, count), wJ = Lanes(own, count), wK = Lanes(rival, count);
         Span<Vector<float>> lambda = Lanes(relevances, count);
         Vector<float> pull = new(4 * rates.Own * factors.Own), push = new(4 * rates.Rival * factors.Rival);
-        Vector<float> lower = new(2 * rates.Relevance * factors.Own), raise = new(2 * rates.Relevance * factors.Rival);
+        Vector<float> lower = new(-2 * rates.Relevance * factors.Own), raise = new(2 * rates.Relevance * factors.Rival);
         Vector<float> total = default, toll = new(sparsity * rates.Relevance);
         for (int i = 0; i < x.Length; i++)
         {
-            Vector<float> toOwn = x[i] - wJ[i], toRival = x[i] - wK[i], weight = lambda[i];
+            Vector<float> near = wJ[i], far = wK[i], weight = lambda[i];
+            Vector<float> toOwn = x[i] - near, toRival = x[i] - far;
 
             // A step that would carry a prototype past the sample is cut short there.
-            wJ[i] += Vector.MinNative(pull * weight, Vector<float>.One) * toOwn;
-            wK[i] -= Vector.MinNative(push * weight, Vector<float>.One) * toRival;
-            weight = weight - toll - lower * toOwn * toOwn + raise * toRival * toRival;
+            Vector<float> ownShare = Vector.MinNative(pull * weight, Vector<float>.One);
+            Vector<float> rivalShare = Vector.MinNative(push * weight, Vector<float>.One);
+            wJ[i] = Vector.MultiplyAddEstimate(ownShare, toOwn, near);
+            wK[i] = far - rivalShare * toRival;
+            weight = Vector.MultiplyAddEstimate(lower * toOwn, toOwn, weight - toll);
+            weight = Vector.MultiplyAddEstimate(raise * toRival, toRival, weight);
             weight = Vector.MaxNative(weight, Vector<float>.Zero);
             lambda[i] = weight;
             total += weight;
         }
 
+        if (rates.Relevance == 0 && float.IsFinite(factors.Own + factors.Rival))
+            return;
         float sum = Vector.Sum(total);
         if (sum is > 1e-30f and < float.PositiveInfinity)
         {
             var scale = new Vector<float>(1 / sum);
-            for (int i = 0; i < lambda.Length && rates.Relevance > 0; i++)
+            for (int i = 0; i < lambda.Length; i++)
                 lambda[i] *= scale;
         }
         else
@@ -83,6 +90,7 @@ internal static class LvqStep
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<Vector<float>> Lanes(RowMatrix<float> row, int count) =>
         MemoryMarshal.Cast<float, Vector<float>>(row.Storage)[..count];
 }
