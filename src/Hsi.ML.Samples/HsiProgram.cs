@@ -64,6 +64,8 @@ internal static class HsiProgram
             EvaluateCommand.Create(terminal),
             TrainCommand.Create(terminal),
             ClassifyCommand.Create(terminal),
+            BatchCommand.Create(terminal),
+            BatchCommand.CreateTask(terminal),
             ExportCommand.Create(terminal),
             AssessCommand.Create(terminal),
             ClusterCommand.Create(terminal),

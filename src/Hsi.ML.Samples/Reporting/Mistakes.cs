@@ -31,6 +31,8 @@ internal static class Mistakes
         ["Balance"] = "--balance",
         ["Settings"] = "--set",
         ["Resample"] = "--resample",
+        ["Slurm"] = "--slurm",
+        ["TaskCount"] = "--shards",
         ["ResampleTo"] = "--resample-to",
     };
 

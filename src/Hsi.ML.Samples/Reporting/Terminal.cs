@@ -28,6 +28,13 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, Canc
     /// <summary>Gives a warning once, though every stage and fold may repeat it with a count of its own.</summary>
     public void Warn(string message) => Warn(message, identity: Numbers().Replace(message, ""));
 
+    /// <summary>Reports an error that the command outlives.</summary>
+    public void ReportError(string message)
+    {
+        lock (_gate)
+            WriteStatus($"Error: {message}");
+    }
+
     /// <summary>Creates a context whose notices and warnings reach the user.</summary>
     public MLContext CreateContext(int seed = 0)
     {

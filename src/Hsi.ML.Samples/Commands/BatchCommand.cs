@@ -1,0 +1,172 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Scenes;
+using Microsoft.ML;
+
+namespace Hsi.ML.Samples.Commands;
+
+/// <summary><c>hsi batch</c>: maps many scenes with one model, here or through Slurm.</summary>
+internal sealed class BatchCommand
+{
+    private const string TaskName = "batch-task";
+
+    private readonly Flags _flags = new();
+
+    private readonly Option<string> _model =
+        Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
+
+    private readonly Option<string[]> _scenes = new("--scenes")
+    {
+        Description = "Scenes, folders, quoted patterns with *, ? and **, or a text file with one on each line.",
+        HelpName = "paths",
+        Required = true,
+        Arity = ArgumentArity.OneOrMore,
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string> _output =
+        Flags.Path("--output", "The folder for the maps. That of a.hdr is a.tif.", required: true);
+
+    private readonly Option<(int Index, int Count)?> _shard = Flags.Parsed(
+        "--shard", "I/N", "Do only share I of N, from 1.", "I/N with I from 1 to N, such as 2/8", ParseShard);
+
+    private readonly Option<bool> _slurm =
+        new("--slurm") { Description = "Submit the work to Slurm as a job array, and wait for it." };
+
+    private readonly Option<int?> _shards = Flags.Count("--shards", "The most tasks for --slurm. [default: 1000]");
+
+    private readonly Argument<string[]> _sbatch =
+        new("sbatch options") { Description = "After --, for --slurm: such as -- --partition=short --time=30" };
+
+    private readonly Option<bool> _resample =
+        new("--resample") { Description = "Compute the model's bands from another sensor's. Both need wavelengths." };
+
+    private readonly Option<bool> _confidence =
+        new("--confidence") { Description = "Also write each pixel's top score, into the subfolder 'confidence'." };
+
+    private readonly Option<int?> _majority = Flags.Number<int>(
+        "--majority",
+        "Give a pixel the commonest class within this radius.",
+        "a whole number from 0 to 32",
+        radius => radius is >= 0 and <= 32);
+
+    public static Command Create(Terminal terminal) => new BatchCommand().Build(terminal);
+
+    /// <summary>What each task of the job array runs.</summary>
+    public static Command CreateTask(Terminal terminal)
+    {
+        var file = new Argument<string>("file");
+        var command = new Command(TaskName, "Do one task of 'hsi batch --slurm'.") { file };
+        command.Hidden = true;
+        command.SetAction(args =>
+        {
+            IReadOnlyList<SceneResult> results = terminal.CreateContext().MulticlassClassification
+                .RunSlurmTask(args.GetRequiredValue(file), terminal.CancellationToken);
+            return results.All(result => result.Error is null) ? 0 : HsiProgram.Failed;
+        });
+        return command;
+    }
+
+    private Command Build(Terminal terminal)
+    {
+        _flags.Smooth.Description = "Smooth the probabilities. A model trained with --smooth always does.";
+        Command command = Flags.CreateCommand(
+            "batch",
+            "Map many scenes with a saved model. A second run does only what is missing or out of date.",
+            [
+                _model, _scenes, _output, _shard, _slurm, _shards, _resample, _confidence, _flags.Smooth, _majority,
+                _flags.ExcludeBands, _flags.NoData, _flags.White, _flags.Dark, _flags.Threads, _flags.Json,
+            ]);
+        command.Add(_sbatch);
+        command.Validators.Add(Validate);
+        command.SetAction(args => Run(terminal, args));
+        return command;
+    }
+
+    private int Run(Terminal terminal, ParseResult args)
+    {
+        MLContext ml = terminal.CreateContext();
+        TrainedModel model = ml.Model.Open(args.GetRequiredValue(_model));
+        ClassifyScenesOptions options = ReadOptions(args, model);
+        options.CancellationToken = terminal.CancellationToken;
+        options.SceneProgress = new FailureRelay(terminal);
+        ArchiveResult result = terminal.Track("Classifying", progress =>
+        {
+            options.Progress = progress;
+            return ml.MulticlassClassification.ClassifyScenes(
+                model, args.GetRequiredValue(_scenes), args.GetRequiredValue(_output), options);
+        });
+
+        if (args.GetValue(_flags.Json))
+            terminal.Write(BatchReport.ToJson(result));
+        else
+            BatchReport.Print(terminal, result);
+        return result.IsComplete ? 0 : HsiProgram.Failed;
+    }
+
+    private ClassifyScenesOptions ReadOptions(ParseResult args, TrainedModel model)
+    {
+        var slurm = new SlurmOptions { TaskCommand = FindTaskCommand() };
+        slurm.SbatchArguments = args.GetValue(_sbatch) ?? [];
+        slurm.TaskCount = args.GetValue(_shards) ?? slurm.TaskCount;
+        return new ClassifyScenesOptions
+        {
+            Scene = new SceneOptions
+            {
+                ExcludedBands = SceneOptions.ParseBands(args.GetValue(_flags.ExcludeBands) ?? ""),
+                NoDataValue = args.GetValue(_flags.NoData),
+                WhiteReferencePath = args.GetValue(_flags.White),
+                DarkReferencePath = args.GetValue(_flags.Dark),
+            },
+            Resample = args.GetValue(_resample),
+            ProbabilityFilter = args.GetValue(_flags.Smooth) ? model.Filter ?? new GuidedFilter() : null,
+            MajorityRadius = args.GetValue(_majority) ?? 0,
+            WriteConfidence = args.GetValue(_confidence),
+            Shard = args.GetValue(_shard)?.Index ?? 1,
+            ShardCount = args.GetValue(_shard)?.Count ?? 1,
+            Slurm = args.GetValue(_slurm) ? slurm : null,
+            NumberOfThreads = args.GetValue(_flags.Threads),
+        };
+    }
+
+    // Both --scenes and the options for sbatch take any word, so a misspelt flag would vanish into them.
+    private void Validate(CommandResult result)
+    {
+        bool hasSlurm = result.GetResult(_slurm) is { Implicit: false };
+        IEnumerable<string> scenes = result.GetResult(_scenes)?.Tokens.Select(token => token.Value) ?? [];
+        if (scenes.FirstOrDefault(word => word is ['-', '-', ..] && !Path.Exists(word)) is { } flag)
+            result.AddError($"'{flag}' is not an option of this command.");
+        else if (!hasSlurm && result.GetResult(_sbatch)?.Tokens is [Token first, ..])
+            result.AddError($"'{first.Value}' belongs to no option. Options for sbatch need --slurm, and follow --.");
+        else if (!hasSlurm && result.GetResult(_shards) is not null)
+            result.AddError("--shards needs --slurm. To do one share here, use --shard I/N.");
+    }
+
+    // A task may get neither the user's PATH nor DOTNET_ROOT, so it names this very runtime and program.
+    private static string[] FindTaskCommand()
+    {
+        string dotnet = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+        string program = typeof(BatchCommand).Assembly.Location;
+        return File.Exists(dotnet) && File.Exists(program)
+            ? [dotnet, program, TaskName]
+            : [Environment.ProcessPath ?? "hsi", TaskName];
+    }
+
+    private static (int Index, int Count)? ParseShard(string text) =>
+        text.Split('/') is [string first, string second]
+        && int.TryParse(first, CultureInfo.InvariantCulture, out int index)
+        && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
+        && index >= 1 && index <= count ? (index, count) : null;
+
+    private sealed class FailureRelay(Terminal terminal) : IProgress<SceneResult>
+    {
+        public void Report(SceneResult value)
+        {
+            if (value.Error is { } error)
+                terminal.ReportError($"{value.ScenePath}: {Mistakes.Describe(error)}");
+        }
+    }
+}

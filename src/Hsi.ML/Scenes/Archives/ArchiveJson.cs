@@ -1,0 +1,14 @@
+using System.Text.Json.Serialization;
+
+namespace Hsi.ML.Scenes.Archives;
+
+/// <summary>The files in which runs and tasks tell each other what is to do, and what is done.</summary>
+[JsonSourceGenerationOptions(
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(MapSettings))]
+[JsonSerializable(typeof(MapRecord))]
+[JsonSerializable(typeof(SlurmTask))]
+[JsonSerializable(typeof(Outcome[]))]
+internal sealed partial class ArchiveJson : JsonSerializerContext;
