@@ -31,7 +31,12 @@ internal sealed class LvqConscience
     /// <summary>Finds the winners of a sample whose class has the given prototypes, and counts the win.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Winners Find(
-        WinnerSearch search, RowMatrix<float> sample, int first, int count, ConscienceDistance distance, LvqStage stage)
+        WinnerSearch search,
+        in RowMatrix<float> sample,
+        int first,
+        int count,
+        ConscienceDistance distance,
+        LvqStage stage)
     {
         Span<float> frequencies = _frequencies.AsSpan(first, count), handicaps = _handicaps.AsSpan(0, count);
         float strength = stage.ConscienceStrength, memory = 1 - stage.ConscienceRate;
@@ -56,7 +61,7 @@ internal sealed class LvqConscience
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int UnweightedWinner(RowMatrix<float> sample, int first, ReadOnlySpan<float> handicaps)
+    private int UnweightedWinner(in RowMatrix<float> sample, int first, ReadOnlySpan<float> handicaps)
     {
         Span<float> distances = _distances.AsSpan(0, handicaps.Length);
         WeightedDistances.Compute(sample, _equalWeights, _prototypes.Slice(first, handicaps.Length), distances);

@@ -146,7 +146,7 @@ internal sealed class LvqLearner
         for (int step = 0; step < steps; step++)
         {
             int row = NextRow(), label = _rows.Labels[row];
-            RowMatrix<float> sample = _features.Read(row);
+            ref readonly RowMatrix<float> sample = ref _features.Read(row);
             Winners winners = _variant.Conscience
                 ? _conscience.Find(_search, sample, _firsts[label], _counts[label], _variant.ConscienceDistance, stage)
                 : _search.Find(sample, _firsts[label], _noHandicaps.AsSpan(0, _counts[label]));

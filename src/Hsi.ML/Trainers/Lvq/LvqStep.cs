@@ -44,10 +44,10 @@ internal static class LvqStep
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(
-        RowMatrix<float> sample,
-        RowMatrix<float> own,
-        RowMatrix<float> rival,
-        RowMatrix<float> relevances,
+        in RowMatrix<float> sample,
+        in RowMatrix<float> own,
+        in RowMatrix<float> rival,
+        in RowMatrix<float> relevances,
         (float Own, float Rival) factors,
         (float Own, float Rival, float Relevance) rates,
         float sparsity = 0)
@@ -91,6 +91,6 @@ internal static class LvqStep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Vector<float>> Lanes(RowMatrix<float> row, int count) =>
+    private static Span<Vector<float>> Lanes(in RowMatrix<float> row, int count) =>
         MemoryMarshal.Cast<float, Vector<float>>(row.Storage)[..count];
 }

@@ -16,7 +16,7 @@ internal sealed unsafe class UnitRows(FeatureRows rows, FeatureRange range)
 
     /// <summary>One scaled row, which the next call overwrites.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RowMatrix<float> Read(int row)
+    public ref readonly RowMatrix<float> Read(int row)
     {
         nint columns = _scales.Length, width = Vector<float>.Count, i = 0;
         fixed (float* x = rows[row], minimums = _minimums, scales = _scales, scaled = _sample.Storage)
@@ -27,7 +27,7 @@ internal sealed unsafe class UnitRows(FeatureRows rows, FeatureRange range)
                 scaled[i] = (x[i] - minimums[i]) * scales[i];
         }
 
-        return _sample;
+        return ref _sample;
     }
 
     /// <summary>Starts to fetch a row from memory. Rows come in random order, which no processor foresees.</summary>

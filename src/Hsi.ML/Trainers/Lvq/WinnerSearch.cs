@@ -62,7 +62,7 @@ internal sealed class WinnerSearch
     /// <param name="handicaps">For each prototype of that class, what is added to its distance; not negative.</param>
     /// <param name="chosen">The class's winner, if it is already decided.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Winners Find(RowMatrix<float> sample, int first, ReadOnlySpan<float> handicaps, int? chosen = null)
+    public Winners Find(in RowMatrix<float> sample, int first, ReadOnlySpan<float> handicaps, int? chosen = null)
     {
         if (++_searches == SearchesPerTuning)
             Tune();
@@ -84,7 +84,7 @@ internal sealed class WinnerSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Measure(RowMatrix<float> sample, int start, int count) => WeightedDistances.ComputeSome(
+    private void Measure(in RowMatrix<float> sample, int start, int count) => WeightedDistances.ComputeSome(
         sample, _relevances, _prototypes, _contenders.AsSpan(start, count), _distances.AsSpan(start, count));
 
     // With its prototype's number in place of its last bits, the least bound also says whose it is.
