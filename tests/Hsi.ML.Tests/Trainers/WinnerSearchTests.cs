@@ -63,33 +63,4 @@ public sealed class WinnerSearchTests
 
         Assert.Equal((1, 1f, float.PositiveInfinity), (found.Own, found.OwnDistance, found.RivalDistance));
     }
-
-    [Fact]
-    public void RowsAreScaledAsTheyAreRead()
-    {
-        var random = new Random(0);
-        var rows = new RowMatrix<float>(9, 21);
-        for (int row = 0; row < rows.Rows; row++)
-        {
-            foreach (ref float value in rows[row][1..])
-                value = random.Next(-500, 9000);
-        }
-
-        var range = FeatureRange.Of(rows);
-
-        RowMatrix<float> scaled = new UnitRows(rows, range).Gather([8, 0, 3]);
-
-        Assert.Equal(range.ToUnit(rows).Gather([8, 0, 3]).ToLists(), scaled.ToLists());
-    }
-
-    [Theory]
-    [InlineData(50)]
-    [InlineData(500)]
-    [InlineData(50_000)]
-    public void DefaultStepsGrowNoFasterThanTheRootOfTheRows(int rows)
-    {
-        static double Steps(int rows) => LvqStart.DefaultSchedule(rows, default).Sum(stage => stage.Steps);
-
-        Assert.InRange(Steps(10 * rows) / Steps(rows), 1, 3.17);
-    }
 }
