@@ -119,7 +119,8 @@ public sealed class SpectralPredictionTransformer<TModel> :
 
     private BlockFunction CreateFunction(int maximumRows, bool winnerOnly)
     {
-        BlockFunction computeCosts = Model.CreateFunction(maximumRows);
+        BlockFunction computeCosts =
+            winnerOnly ? Model.CreateWinnerFunction(maximumRows) : Model.CreateFunction(maximumRows);
         var costs = new RowMatrix<float>(maximumRows, Model.OutputSize);
         int classCount = Model.ClassCount;
         bool rejects = float.IsFinite(_calibration.NoveltyLimit);

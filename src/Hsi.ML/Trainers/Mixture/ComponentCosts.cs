@@ -15,6 +15,7 @@ internal sealed class ComponentCosts
 
     // Column j · Count + k gives whitened feature j of component k. Row 0 holds the offsets, to be multiplied by one.
     private readonly RowMatrix<float> _whiteners;
+    private readonly Lazy<ComponentRace> _race;
 
     public ComponentCosts(IReadOnlyList<(MixtureComponent Component, double Prior)> components)
     {
@@ -25,6 +26,7 @@ internal sealed class ComponentCosts
         _centre = [.. Enumerable.Range(0, size).Select(i => (float)components.Average(c => c.Component.Mean[i]))];
         _constants = new float[Count + Vector<float>.Count];
         _whiteners = new RowMatrix<float>(1 + size, size * Count);
+        _race = new(() => new ComponentRace([.. components.Select(c => c.Component)], _centre, _constants, _whiteners));
         var whitener = new RowMatrix<double>(size, size);
         foreach ((int k, (MixtureComponent component, double prior)) in components.Index())
         {
@@ -54,6 +56,11 @@ internal sealed class ComponentCosts
         string halves = graph.Op("Mul", graph.Reduce("ReduceSumSquare", whitened, 1, keep: false), graph.Float(0.5f));
         return graph.Op("Add", halves, graph.Floats(_constants[..Count], Count));
     }
+
+    /// <summary>A cost that is more than the margin above the lowest may come out as any other such value.</summary>
+    public BlockFunction CreateWinnerFunction(int maximumRows, float margin) => InputSize < ComponentRace.FewestFeatures
+        ? CreateFunction(maximumRows)
+        : _race.Value.CreateFunction(maximumRows, margin);
 
     public BlockFunction CreateFunction(int maximumRows)
     {

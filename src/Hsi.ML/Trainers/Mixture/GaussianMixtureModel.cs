@@ -35,21 +35,15 @@ public sealed class GaussianMixtureModel : ClassifierModel
     /// <summary>Each class's mixture, in the order of the score's slots.</summary>
     public IReadOnlyList<ClassMixture> Classes { get; }
 
-    internal override BlockFunction CreateFunction(int maximumRows)
-    {
-        BlockFunction computeComponents = _components.CreateFunction(maximumRows);
-        var componentCosts = new RowMatrix<float>(maximumRows, _components.Count);
-        int[] classOf = [.. Classes.SelectMany((mixture, label) => mixture.Components.Select(_ => label))];
-        if (classOf.SequenceEqual(Enumerable.Range(0, ClassCount)))
-            return computeComponents;
+    internal override BlockFunction CreateFunction(int maximumRows) =>
+        ByClass(_components.CreateFunction(maximumRows), maximumRows);
 
-        float[] sums = new float[ClassCount];
-        return (input, costs) =>
-        {
-            computeComponents(input, componentCosts.Take(input.Rows));
-            for (int row = 0; row < input.Rows; row++)
-                SumByClass(componentCosts[row], classOf, sums, costs[row]);
-        };
+    internal override BlockFunction CreateWinnerFunction(int maximumRows)
+    {
+        // A class sums its components, so one matters until its share is below single precision, 2⁻²⁴ or about e⁻¹⁷.
+        int most = Classes.Max(mixture => mixture.Components.Count);
+        float margin = most == 1 ? 0 : 17 + MathF.Log(most);
+        return ByClass(_components.CreateWinnerFunction(maximumRows, margin), maximumRows);
     }
 
     internal override string Export(OnnxGraph graph, string input)
@@ -81,5 +75,21 @@ public sealed class GaussianMixtureModel : ClassifierModel
             sums[classOf[k]] += components[k];
         TensorPrimitives.Log(sums, sums);
         TensorPrimitives.Subtract(costs, sums, costs);
+    }
+
+    private BlockFunction ByClass(BlockFunction computeComponents, int maximumRows)
+    {
+        var componentCosts = new RowMatrix<float>(maximumRows, _components.Count);
+        int[] classOf = [.. Classes.SelectMany((mixture, label) => mixture.Components.Select(_ => label))];
+        if (classOf.SequenceEqual(Enumerable.Range(0, ClassCount)))
+            return computeComponents;
+
+        float[] sums = new float[ClassCount];
+        return (input, costs) =>
+        {
+            computeComponents(input, componentCosts.Take(input.Rows));
+            for (int row = 0; row < input.Rows; row++)
+                SumByClass(componentCosts[row], classOf, sums, costs[row]);
+        };
     }
 }

@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Hsi.ML.Numerics;
+
+namespace Hsi.ML.Trainers;
+
+/// <summary>One Gaussian's triangular whitener, cut into panels so that a distance can be summed in steps.</summary>
+internal sealed class WhitenerPanels
+{
+    private const int Width = 32, TileRows = 6;
+
+    private readonly RowMatrix<float>[] _panels;
+
+    /// <summary>Takes one of the whiteners that <see cref="ComponentCosts"/> interleaves.</summary>
+    public WhitenerPanels(RowMatrix<float> whiteners, int component, int componentCount)
+    {
+        int size = whiteners.Rows - 1;
+        _panels = new RowMatrix<float>[(size + Width - 1) / Width];
+        for (int p = 0; p < _panels.Length; p++)
+        {
+            // The first panel is the one that is not full, since its columns are the shortest.
+            int end = size - (_panels.Length - 1 - p) * Width;
+            _panels[p] = new RowMatrix<float>(1 + end, Width);
+            for (int i = 0; i <= end; i++)
+            {
+                for (int j = Math.Max(0, end - Width); j < end; j++)
+                    _panels[p][i, j - end + Width] = whiteners[i, j * componentCount + component];
+            }
+        }
+    }
+
+    /// <summary>Adds half the squared distance to each listed row's sum, but stops once that passes its limit.</summary>
+    /// <param name="centred">Rows that hold a one and then the centred features.</param>
+    /// <param name="rows">The rows to measure. The list is overwritten.</param>
+    /// <param name="sums">A sum for every row of the block.</param>
+    /// <param name="limits">A limit for every row of the block.</param>
+    /// <param name="width">The width of the vectors.</param>
+    public void AddHalfSquares(
+        RowMatrix<float> centred, Span<int> rows, float[] sums, float[] limits, SimdWidth width = SimdWidth.Widest) =>
+        Simd.Run<Kernel, float>(new Kernel(_panels, centred, rows, sums, limits), width);
+
+    private readonly unsafe ref struct Kernel(
+        RowMatrix<float>[] panels, RowMatrix<float> centred, Span<int> rows, float[] sums, float[] limits)
+        : IKernel<float>
+    {
+        private readonly Span<int> _rows = rows;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TSimd, TVector>()
+            where TSimd : ISimd<TVector, float>
+            where TVector : struct
+        {
+            Span<int> running = _rows;
+            int pair = 2 * TSimd.Count;
+            foreach (RowMatrix<float> panel in panels)
+            {
+                for (int column = 0; column < Width; column += pair)
+                {
+                    int depth = panel.Rows - (Width - column - pair);
+                    if (depth > 1)
+                        running = running[..Step<TSimd, TVector>(panel.Storage[column..], depth, running)];
+                }
+            }
+        }
+
+        // Twelve accumulators, two operands and a broadcast fit the sixteen registers of AVX2.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private static void SixRows<TSimd, TVector>(float** starts, float* columns, nint depth, float* squares)
+            where TSimd : ISimd<TVector, float>
+            where TVector : struct
+        {
+            TVector c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
+            TVector c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
+            float* r0 = starts[0], r1 = starts[1], r2 = starts[2], r3 = starts[3], r4 = starts[4], r5 = starts[5];
+            for (nint i = 0; i < depth; i++, columns += Width)
+            {
+                TVector b0 = TSimd.Load(columns), b1 = TSimd.Load(columns + TSimd.Count);
+                TVector a = TSimd.Broadcast(r0[i]);
+                c00 = TSimd.MultiplyAdd(a, b0, c00);
+                c01 = TSimd.MultiplyAdd(a, b1, c01);
+                a = TSimd.Broadcast(r1[i]);
+                c10 = TSimd.MultiplyAdd(a, b0, c10);
+                c11 = TSimd.MultiplyAdd(a, b1, c11);
+                a = TSimd.Broadcast(r2[i]);
+                c20 = TSimd.MultiplyAdd(a, b0, c20);
+                c21 = TSimd.MultiplyAdd(a, b1, c21);
+                a = TSimd.Broadcast(r3[i]);
+                c30 = TSimd.MultiplyAdd(a, b0, c30);
+                c31 = TSimd.MultiplyAdd(a, b1, c31);
+                a = TSimd.Broadcast(r4[i]);
+                c40 = TSimd.MultiplyAdd(a, b0, c40);
+                c41 = TSimd.MultiplyAdd(a, b1, c41);
+                a = TSimd.Broadcast(r5[i]);
+                c50 = TSimd.MultiplyAdd(a, b0, c50);
+                c51 = TSimd.MultiplyAdd(a, b1, c51);
+            }
+
+            squares[0] = SumOfSquares<TSimd, TVector>(c00, c01);
+            squares[1] = SumOfSquares<TSimd, TVector>(c10, c11);
+            squares[2] = SumOfSquares<TSimd, TVector>(c20, c21);
+            squares[3] = SumOfSquares<TSimd, TVector>(c30, c31);
+            squares[4] = SumOfSquares<TSimd, TVector>(c40, c41);
+            squares[5] = SumOfSquares<TSimd, TVector>(c50, c51);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static float SumOfSquares<TSimd, TVector>(TVector first, TVector second)
+            where TSimd : ISimd<TVector, float>
+            where TVector : struct =>
+            Vector128.Sum(TSimd.Fold(TSimd.MultiplyAdd(first, first, TSimd.Multiply(second, second))));
+
+        // Adds a pair of vectors of columns, moves the rows that go on to the front, and counts them.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int Step<TSimd, TVector>(Span<float> columns, int depth, Span<int> running)
+            where TSimd : ISimd<TVector, float>
+            where TVector : struct
+        {
+            float** starts = stackalloc float*[TileRows];
+            float* squares = stackalloc float[TileRows];
+            int kept = 0;
+            fixed (float* block = centred.Storage, weights = columns)
+            {
+                for (int first = 0; first < running.Length; first += TileRows)
+                {
+                    // A tile that is not full repeats its last row.
+                    int count = Math.Min(TileRows, running.Length - first);
+                    for (int i = 0; i < TileRows; i++)
+                        starts[i] = block + running[Math.Min(first + i, running.Length - 1)] * centred.Stride;
+                    SixRows<TSimd, TVector>(starts, weights, depth, squares);
+                    for (int i = 0; i < count; i++)
+                    {
+                        int row = running[first + i];
+                        sums[row] += 0.5f * squares[i];
+                        running[kept] = row;
+                        kept += sums[row] > limits[row] ? 0 : 1;
+                    }
+                }
+            }
+
+            return kept;
+        }
+    }
+}
