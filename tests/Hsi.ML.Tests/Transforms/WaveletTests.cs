@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
 using CsCheck;
+using Hsi.ML.Numerics;
+using Hsi.ML.Tests.Numerics;
 using Hsi.ML.Tests.Support;
 using Hsi.ML.Transforms;
 using Microsoft.ML;
@@ -42,6 +44,36 @@ public class WaveletTests
                 AssertClose(spectrum, dwt.Model.Invert(dwt.Output));
             },
             count: 60);
+
+    [Fact]
+    public void TheQuickTransformIsEachAtomTimesTheSpectrum() =>
+        Gen.Select(Gen.Int[1, 300], Gen.Int[1, 5], Gen.Int[0, 2], Gen.Int).ForAll(draw =>
+        {
+            (int bands, int levels, int kind, int seed) = draw;
+            WaveletModel model = kind == 0
+                ? new DwtModel(bands, levels, [])
+                : new DtcwtModel(bands, levels, [], DtcwtPart.RealAndImaginary, symmetric: kind == 2);
+            FilterBank[] banks = kind == 0
+                ? [.. Enumerable.Repeat(FilterBank.Daubechies4Tap, levels)]
+                : [FilterBank.DualTreeFirst, .. Enumerable.Repeat(FilterBank.DualTreeLater, levels - 1)];
+            Atom[][] subbands = new WaveletCascade(bands, banks, turnsPhase: kind == 2).Analyze();
+            Atom[] atoms = kind == 0
+                ? [.. Enumerable.Reverse(subbands).SelectMany(subband => subband)]
+                : [.. subbands.SelectMany(subband => subband).Index().OrderBy(a => a.Index % 2).Select(a => a.Item)];
+
+            // The first row is missing, and must leave no trace in the others.
+            RowMatrix<float> rows = Matrices.Uniform<float>(2 + (seed & 15), bands, new Random(seed));
+            rows[0].Fill(float.NaN);
+            RowMatrix<float> output = model.Apply(rows);
+
+            Assert.All(output[0].ToArray(), value => Assert.True(float.IsNaN(value)));
+            for (int row = 1; row < rows.Rows; row++)
+            {
+                float Plain(Atom atom) =>
+                    (float)atom.Weights.Select((weight, i) => weight * rows[row, (atom.FirstBand + i) % bands]).Sum();
+                AssertClose([.. atoms.Select(Plain)], output[row].ToArray());
+            }
+        });
 
     [Theory]
     [InlineData(DtcwtPart.Real, 1)]

@@ -94,11 +94,11 @@ public abstract class WaveletModel : TransformModel
     internal override BlockFunction CreateFunction(int maximumRows)
     {
         PolyphasePlan plan = _plan.Value;
-        float[] scratch = plan.CreateScratch();
+        RowMatrix<float> scratch = plan.CreateScratch();
         return (input, output) =>
         {
             for (int row = 0; row < input.Rows; row++)
-                plan.Transform(input[row], scratch, output[row]);
+                plan.Transform(input[row], scratch[0], output[row]);
         };
     }
 
@@ -106,13 +106,13 @@ public abstract class WaveletModel : TransformModel
     internal override string Export(OnnxGraph graph, string input)
     {
         PolyphasePlan plan = _plan.Value;
-        float[] scratch = plan.CreateScratch();
+        RowMatrix<float> scratch = plan.CreateScratch();
         var identity = new RowMatrix<float>(InputSize, InputSize);
         var responses = new RowMatrix<float>(InputSize, LinearSlots.Count());
         for (int band = 0; band < InputSize; band++)
         {
             identity[band, band] = 1;
-            plan.Transform(identity[band], scratch, responses[band]);
+            plan.Transform(identity[band], scratch[0], responses[band]);
         }
 
         return graph.Op("MatMul", input, graph.Matrix(responses));
