@@ -32,20 +32,20 @@ internal sealed class LeadingEigenvectors
     /// residuals within <paramref name="tolerance"/> of the last wanted eigenvalue, or the steps run out.
     /// </summary>
     public void Refine(
-        RowMatrix<double> matrix,
+        Action<RowMatrix<double>, RowMatrix<double>> multiplyByMatrix,
         RowMatrix<double> vectors,
         Span<double> values,
         int wanted,
         double tolerance,
         int maximumSteps)
     {
-        MatrixProduct.Multiply(vectors, matrix, _rotatedImages);
+        multiplyByMatrix(vectors, _rotatedImages);
         for (int step = 0; step < maximumSteps; step++)
         {
             vectors.Storage.CopyTo(_span.Storage);
             _rotatedImages.Storage.CopyTo(_images.Storage);
             int size = AppendResiduals();
-            MatrixProduct.Multiply(_span.Slice(_count, _count), matrix, _images.Slice(_count, _count));
+            multiplyByMatrix(_span.Slice(_count, _count), _images.Slice(_count, _count));
             for (int i = 0; i < size; i++)
             {
                 for (int j = 0; j <= i; j++)

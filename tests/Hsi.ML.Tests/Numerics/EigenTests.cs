@@ -23,7 +23,8 @@ public sealed class EigenTests
             var full = SymmetricEigen.Of(matrix);
             RowMatrix<double> vectors = Orthonormal(count, size, random);
             double[] values = new double[count];
-            new LeadingEigenvectors(size, count).Refine(matrix, vectors, values, count, 1e-7, maximumSteps: 1000);
+            new LeadingEigenvectors(size, count).Refine(
+                (rows, images) => MatrixProduct.Multiply(rows, matrix, images), vectors, values, count, 1e-7, 1000);
 
             Assert.All(planted, (value, rank) => Assert.Equal(value, full.Values[rank], 1e-9));
             Assert.All(values, (value, rank) =>

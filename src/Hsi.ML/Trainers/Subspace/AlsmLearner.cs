@@ -20,40 +20,39 @@ internal sealed class AlsmLearner
     private const int MaximumStalls = 4;
 
     private readonly TrainingSet _rows;
-    private readonly RowMatrix<float> _features;
+    private readonly SubspaceStart _start;
     private readonly AlsmTrainer.Options _options;
     private readonly FitContext _context;
-    private readonly float[] _axis;
     private readonly ClassSubspace[] _current, _best;
     private readonly LeadingEigenvectors[] _solvers;
     private readonly SubspaceResiduals _residuals;
-    private readonly List<(int Row, double Weight)>[] _corrections;
+    private readonly List<int>[] _corrections;
     private readonly (int Rival, float Ratio)[] _verdicts;
     private readonly double[] _classWeights;
     private readonly ConcurrentBag<Workspace> _workspaces = [];
 
-    private AlsmLearner(TrainingSet rows, ClassSubspace[] start, AlsmTrainer.Options options, FitContext context)
+    private AlsmLearner(SubspaceStart start, AlsmTrainer.Options options, FitContext context)
     {
+        TrainingSet rows = start.Rows;
+        _start = start;
         _rows = rows;
         _options = options;
         _context = context;
-        _features = rows.Features.ToMatrix();
-        _axis = SubspaceResiduals.AxisOf(_features);
-        _current = [.. start.Select(s => s.Copy(Math.Min(s.Dimension + SpareVectors, rows.FeatureCount)))];
+        _current = [.. start.Classes.Select(s => s.Copy(Math.Min(s.Dimension + SpareVectors, s.Vectors.Rows)))];
         _best = [.. _current.Select(s => s.Copy(s.Values.Length))];
         _solvers = [.. _current.Select(s => new LeadingEigenvectors(rows.FeatureCount, s.Values.Length))];
-        _residuals = new SubspaceResiduals(_axis, rows.ClassCount, start.Max(s => s.Dimension));
-        _corrections = [.. Enumerable.Range(0, rows.ClassCount).Select(_ => new List<(int, double)>())];
+        float[] axis = start.Span is null ? start.Axis : SubspaceResiduals.AxisOf(rows.Features);
+        _residuals = new SubspaceResiduals(axis, rows.ClassCount, _current.Max(s => s.Dimension));
+        _corrections = [.. Enumerable.Range(0, rows.ClassCount).Select(_ => new List<int>())];
         _verdicts = new (int, float)[rows.Count];
-        double meanSize = rows.Weights.Total / start.Length;
+        double meanSize = rows.Weights.Total / _current.Length;
         _classWeights = [.. Enumerable.Range(0, rows.ClassCount)
             .Select(rows.Weights.OfClass)
             .Select(size => size > 0 ? Math.Pow(meanSize / size, options.ClassBalance) : 0)];
     }
 
-    public static SubspaceModel Learn(
-        TrainingSet rows, ClassSubspace[] start, AlsmTrainer.Options options, FitContext context) =>
-        new AlsmLearner(rows, start, options, context).Run();
+    public static SubspaceModel Learn(SubspaceStart start, AlsmTrainer.Options options, FitContext context) =>
+        new AlsmLearner(start, options, context).Run();
 
     private SubspaceModel Run()
     {
@@ -67,10 +66,9 @@ internal sealed class AlsmLearner
         for (int iteration = 0; ; iteration++)
         {
             Judge();
-            double errors = WeightedSum(ratio => ratio < 1 ? 1 : 0);
+            (int wrongRows, double errors, double loss) = Tally();
             firstErrors = iteration == 0 ? errors : firstErrors;
-            int wrongRows = _verdicts.Count(verdict => verdict.Ratio < 1);
-            var now = new AlsmIteration(wrongRows, WeightedSum(Wrongness) / total, step);
+            var now = new AlsmIteration(wrongRows, loss / total, step);
             history.Add(now);
             bool isBest = now.Loss < best.Loss && errors <= firstErrors;
             sinceGain = isBest && now.Loss < 0.999 * best.Loss ? 0 : sinceGain + 1;
@@ -84,7 +82,7 @@ internal sealed class AlsmLearner
             bool hasStalled = _options.BackOff && _options.Margin > 1 && sinceGain >= Patience;
             stalls += hasStalled ? 1 : 0;
             if (now.Loss == 0 || stalls == MaximumStalls || iteration == _options.MaximumNumberOfIterations)
-                return new SubspaceModel(_axis, _rows.ClassCount, _best, history);
+                return _start.ToModel(_best, history);
             _context.Report((double)iteration / _options.MaximumNumberOfIterations);
 
             double errorLimit = Math.Min(1.5 * bestErrors + 0.1 * total, (bestErrors + total) / 2);
@@ -102,8 +100,24 @@ internal sealed class AlsmLearner
         }
     }
 
-    private double WeightedSum(Func<float, double> ofRatio) =>
-        _verdicts.Select((verdict, row) => _rows.Weights[row] * ofRatio(verdict.Ratio)).Sum();
+    /// <summary>The number and the weight of the misclassified rows, and the weighted wrongness of all.</summary>
+    private (int WrongRows, double Errors, double Loss) Tally()
+    {
+        int wrongRows = 0;
+        double errors = 0, loss = 0;
+        for (int row = 0; row < _verdicts.Length; row++)
+        {
+            float ratio = _verdicts[row].Ratio;
+            loss += _rows.Weights[row] * Wrongness(ratio);
+            if (ratio < 1)
+            {
+                wrongRows++;
+                errors += _rows.Weights[row];
+            }
+        }
+
+        return (wrongRows, errors, loss);
+    }
 
     /// <summary>1 for a misclassified row, falling to 0 across the margin.</summary>
     private double Wrongness(float ratio) =>
@@ -117,7 +131,9 @@ internal sealed class AlsmLearner
             for (int first = job * RowsPerJob; first < end; first += Blocks.Rows)
             {
                 RowMatrix<float> residuals = workspace.Residuals.Take(Math.Min(Blocks.Rows, end - first));
-                workspace.ComputeResiduals(_features.Slice(first, residuals.Rows), residuals);
+                RowMatrix<float> block = workspace.Block.Take(residuals.Rows);
+                _rows.Features.CopyTo(first, block);
+                workspace.ComputeResiduals(block, residuals);
                 for (int row = 0; row < residuals.Rows; row++)
                 {
                     Span<float> values = residuals[row];
@@ -133,15 +149,16 @@ internal sealed class AlsmLearner
     /// <summary>Equation 15: a wrong row is added to its own class's matrix and subtracted from its rival's.</summary>
     private void Correct(float step)
     {
+        double WeightOf(int row) =>
+            step * _classWeights[_rows.Labels[row]] * Wrongness(_verdicts[row].Ratio) * _rows.Weights[row];
+
         Array.ForEach(_corrections, corrections => corrections.Clear());
         for (int row = 0; row < _rows.Count; row++)
         {
-            double weight = step * _classWeights[_rows.Labels[row]] * Wrongness(_verdicts[row].Ratio);
-            weight *= _rows.Weights[row];
-            if (weight > 0)
+            if (WeightOf(row) > 0)
             {
-                _corrections[_rows.Labels[row]].Add((row, weight * _options.Alpha));
-                _corrections[_verdicts[row].Rival].Add((row, -weight * _options.Beta));
+                _corrections[_rows.Labels[row]].Add(row);
+                _corrections[_verdicts[row].Rival].Add(row);
             }
         }
 
@@ -149,16 +166,13 @@ internal sealed class AlsmLearner
         _context.For(touched.Length, job => WithWorkspace(workspace =>
         {
             ClassSubspace subspace = _current[touched[job]];
-            foreach ((int row, double weight) in _corrections[subspace.Label])
-                workspace.Scatter.Add(subspace.Correlation, _rows.Features[row], weight);
-            workspace.Scatter.Flush();
+            subspace.Correlation.Add(
+                _corrections[subspace.Label],
+                row => WeightOf(row) * (_rows.Labels[row] == subspace.Label ? _options.Alpha : -_options.Beta),
+                workspace.Scatter);
             _solvers[touched[job]].Refine(
-                subspace.Correlation,
-                subspace.Vectors,
-                subspace.Values,
-                subspace.UsedDimension,
-                EigenTolerance,
-                EigenSteps);
+                subspace.Correlation.Multiply, subspace.Vectors, subspace.Values, subspace.UsedDimension,
+                EigenTolerance, EigenSteps);
         }));
         Publish(touched.Select(i => _current[i]));
     }
@@ -180,7 +194,10 @@ internal sealed class AlsmLearner
         if (!_workspaces.TryTake(out Workspace? workspace))
         {
             workspace = new Workspace(
-                _residuals.CreateFunction(Blocks.Rows), new(Blocks.Rows, _rows.ClassCount), new(_rows.FeatureCount));
+                _residuals.CreateFunction(Blocks.Rows),
+                new(Blocks.Rows, _rows.FeatureCount),
+                new(Blocks.Rows, _rows.ClassCount),
+                new(() => new ScatterAccumulator(_rows.FeatureCount)));
         }
 
         job(workspace);
@@ -188,5 +205,8 @@ internal sealed class AlsmLearner
     }
 
     private sealed record Workspace(
-        BlockFunction ComputeResiduals, RowMatrix<float> Residuals, ScatterAccumulator Scatter);
+        BlockFunction ComputeResiduals,
+        RowMatrix<float> Block,
+        RowMatrix<float> Residuals,
+        Lazy<ScatterAccumulator> Scatter);
 }

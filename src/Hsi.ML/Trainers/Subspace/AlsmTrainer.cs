@@ -20,8 +20,8 @@ public sealed class AlsmTrainer : SubspaceTrainer
     internal AlsmTrainer(object catalog, Options options)
         : base(catalog, options) => _options = options;
 
-    private protected override SubspaceModel Learn(TrainingSet rows, ClassSubspace[] start, FitContext context) =>
-        AlsmLearner.Learn(rows, start, _options, context);
+    private protected override SubspaceModel Learn(SubspaceStart start, FitContext context) =>
+        AlsmLearner.Learn(start, _options, context);
 
     /// <summary>The settings of <see cref="AlsmTrainer"/>.</summary>
     public sealed class Options : SubspaceOptions

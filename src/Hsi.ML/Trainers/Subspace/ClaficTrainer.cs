@@ -13,8 +13,8 @@ public sealed class ClaficTrainer : SubspaceTrainer
     {
     }
 
-    private protected override SubspaceModel Learn(TrainingSet rows, ClassSubspace[] start, FitContext context) =>
-        new(SubspaceResiduals.AxisOf(rows.Features.ToMatrix()), rows.ClassCount, start, history: []);
+    private protected override SubspaceModel Learn(SubspaceStart start, FitContext context) =>
+        start.ToModel(start.Classes, history: []);
 
     /// <summary>The settings of <see cref="ClaficTrainer"/>.</summary>
     public sealed class Options : SubspaceOptions;

@@ -1,4 +1,3 @@
-using Hsi.ML.Learning;
 using Hsi.ML.Numerics;
 
 namespace Hsi.ML.Trainers;
@@ -7,7 +6,7 @@ namespace Hsi.ML.Trainers;
 /// A class's correlation matrix Σ x xᵀ with its leading eigenpairs, which span the class's subspace.
 /// </summary>
 internal sealed record ClassSubspace(
-    int Label, int Dimension, RowMatrix<double> Correlation, RowMatrix<double> Vectors, double[] Values)
+    int Label, int Dimension, ClassCorrelation Correlation, RowMatrix<double> Vectors, double[] Values)
 {
     // Eigenvalues below this share of the largest are rounding: the class has fewer distinct rows than dimensions.
     private const double Negligible = 1e-12;
@@ -15,20 +14,10 @@ internal sealed record ClassSubspace(
     /// <summary>The eigenvectors in use. Those of no energy are left out, as they point anywhere.</summary>
     public RowMatrix<double> Basis => Vectors.Take(UsedDimension);
 
-    public int UsedDimension => Math.Max(1, Values.Take(Dimension).Count(value => value > Negligible * Values[0]));
+    public int UsedDimension => Math.Min(Dimension, RankOf(Values));
 
-    /// <summary>The full decomposition of every class that has rows: the CLAFIC stage.</summary>
-    public static ClassSubspace[] Decompose(TrainingSet rows, FitContext context) =>
-        context.Map([.. rows.PresentClasses], (label, _) =>
-        {
-            var correlation = new RowMatrix<double>(rows.FeatureCount, rows.FeatureCount);
-            var scatter = new ScatterAccumulator(rows.FeatureCount);
-            foreach (int row in rows.RowsOf(label))
-                scatter.Add(correlation, rows.Features[row], rows.Weights[row]);
-            scatter.Flush();
-            var eigen = SymmetricEigen.Of(correlation);
-            return new ClassSubspace(label, rows.FeatureCount, correlation, eigen.Vectors, eigen.Values);
-        });
+    /// <summary>How many of the eigenvalues, largest first, are more than rounding; at least one.</summary>
+    public static int RankOf(double[] values) => Math.Max(1, values.Count(value => value > Negligible * values[0]));
 
     /// <summary>
     /// Equation 16: the largest dimension whose share of the eigenvalues does not exceed the fidelity.
@@ -45,7 +34,7 @@ internal sealed record ClassSubspace(
 
     public void CopyTo(ClassSubspace other)
     {
-        Correlation.Storage.CopyTo(other.Correlation.Storage);
+        Correlation.CopyTo(other.Correlation);
         Vectors.Storage.CopyTo(other.Vectors.Storage);
         Values.CopyTo(other.Values, 0);
     }

@@ -22,12 +22,6 @@ public sealed class SubspaceModel : ClassifierModel
     private readonly int[] _presentClasses;
     private readonly SubspaceResiduals _residuals;
 
-    internal SubspaceModel(
-        float[] axis, int classCount, IEnumerable<ClassSubspace> subspaces, IReadOnlyList<AlsmIteration> history)
-        : this(axis, BasesOf(subspaces, classCount, axis.Length), history)
-    {
-    }
-
     internal SubspaceModel(ModelReader reader)
         : this(
             reader.ReadSingles(),
@@ -37,7 +31,7 @@ public sealed class SubspaceModel : ClassifierModel
     {
     }
 
-    private SubspaceModel(float[] axis, RowMatrix<double>[] bases, IReadOnlyList<AlsmIteration> history)
+    internal SubspaceModel(float[] axis, RowMatrix<double>[] bases, IReadOnlyList<AlsmIteration> history)
     {
         Invariant.Require(bases.Any(basis => basis.Rows > 0) && bases.Length <= MaximumClassCount);
         Invariant.Require(bases.All(basis => basis.Columns == axis.Length && basis.Rows <= axis.Length));
@@ -99,14 +93,6 @@ public sealed class SubspaceModel : ClassifierModel
             writer.Write(iteration.Loss);
             writer.Write(iteration.StepFactor);
         });
-    }
-
-    private static RowMatrix<double>[] BasesOf(IEnumerable<ClassSubspace> subspaces, int classCount, int size)
-    {
-        RowMatrix<double>[] bases = [.. Enumerable.Repeat(new RowMatrix<double>(0, size), classCount)];
-        foreach (ClassSubspace subspace in subspaces)
-            bases[subspace.Label] = subspace.Basis.Clone();
-        return bases;
     }
 
     private BlockFunction CreateResiduals(int maximumRows)

@@ -38,7 +38,7 @@ internal sealed class SubspaceResiduals
     }
 
     /// <summary>The direction of the rows' mean.</summary>
-    public static float[] AxisOf(RowMatrix<float> rows)
+    public static float[] AxisOf(FeatureRows rows)
     {
         double[] mean = Moments.Mean(rows);
         if (Vectors.Normalize(mean) == 0)

@@ -7,6 +7,11 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
 {
     private const int ValidationRows = 1000;
 
+    // Larger dimensions cost more for each row, so a search on all rows would grow faster than they do.
+    private const int SearchRows = 8000;
+    private const int LeastSearchRowsOfClass = 50;
+    private const double MostGainInRows = 2;
+
     // A smaller share of the log-loss is within the noise of so few rows, and following it makes the choice erratic.
     private const double LeastGain = 0.04;
 
@@ -17,7 +22,7 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
     private protected SubspaceTrainer(object catalog, SubspaceOptions options)
         : base(catalog, options) => _options = options;
 
-    private protected abstract SubspaceModel Learn(TrainingSet rows, ClassSubspace[] start, FitContext context);
+    private protected abstract SubspaceModel Learn(SubspaceStart start, FitContext context);
 
     private protected sealed override SubspaceModel Learn(TrainingSet rows, FitContext context) =>
         Learn(rows, _options.Dimension, context);
@@ -29,11 +34,21 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
         if (_options.Dimension is not null || _options.Fidelity is not null)
             return base.LearnAndValidate(rows, context);
 
-        var folds = context.Part(0.1).Map(
-            rows.HoldOut(ValidationRows, context.Seed),
-            (fold, part) => (fold.Fitted, fold.HeldOut, Classes: ClassSubspace.Decompose(fold.Fitted, part)));
+        (TrainingSet Fitted, TrainingSet HeldOut)[] folds = rows.HoldOut(ValidationRows, context.Seed);
+        SubspaceStart[] starts = context.Part(0.1).Map(
+            folds, (fold, part) => SubspaceStart.Of(SampleForSearch(fold.Fitted), part));
+
+        HeldOutCosts Validate(Func<int, FitContext, SubspaceModel> learnFold, FitContext share) =>
+            new(share.Map(
+                [.. Enumerable.Range(0, folds.Length)],
+                (fold, part) => ((ClassifierModel)learnFold(fold, part), folds[fold].HeldOut)));
+
+        HeldOutCosts Try(int dimension, FitContext share) =>
+            Validate((fold, part) => Learn(starts[fold].Cut(_ => dimension), part), share);
+
+        double searchedShare = (double)starts[0].Rows.Count / folds[0].Fitted.Count;
         int[] ladder = [.. Ladder.Where(dimension => dimension == 1 || dimension < rows.FeatureCount)];
-        double meanClassSize = (double)rows.Count / rows.PresentClasses.Count();
+        double meanClassSize = searchedShare * rows.Count / rows.PresentClasses.Count();
         double guess = Math.Min(0.6 * Math.Sqrt(meanClassSize), rows.FeatureCount / 2.0);
         var trials = new Dictionary<int, HeldOutCosts>();
         int best = Array.IndexOf(ladder, ladder.MinBy(dimension => Math.Abs(Math.Log(dimension / guess))));
@@ -44,8 +59,7 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
             foreach (int rung in neighbours.Where(rung => !trials.ContainsKey(rung)))
             {
                 FitContext share = context.Part(0.15 * Math.Pow(0.75, trials.Count));
-                trials[rung] = new HeldOutCosts(share.Map(folds, (fold, part) =>
-                    ((ClassifierModel)Learn(fold.Fitted, Cut(fold.Classes, ladder[rung]), part), fold.HeldOut)));
+                trials[rung] = Try(ladder[rung], share);
                 HeldOutCosts trial = trials[rung];
                 context.Log(FormattableString.Invariant(
                     $"Dimension {ladder[rung]}: held-out accuracy {trial.Accuracy:F4}, log-loss {trial.LogLoss:F4}."));
@@ -56,17 +70,38 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
         }
 
         // The best dimension grows with about the square root of the rows, and the folds had fewer.
-        int chosen = (int)Math.Round(ladder[best] * Math.Sqrt((double)rows.Count / folds[0].Fitted.Count));
-        return (Learn(rows, chosen, context.Part(0.3)), trials[best]);
+        double gain = Math.Min(MostGainInRows, (double)rows.Count / starts[0].Rows.Count);
+        int chosen = (int)Math.Round(ladder[best] * Math.Sqrt(gain));
+        if (searchedShare == 1)
+            return (Learn(rows, chosen, context.Part(0.3)), trials[best]);
+
+        // Scores depend on the dimension, and the tail of the distances also on the number of rows.
+        HeldOutCosts heldOut = _options.RejectionThreshold is null
+            ? Try(chosen, context.Part(0.05))
+            : Validate((fold, part) => Learn(folds[fold].Fitted, chosen, part), context.Part(0.05));
+        return (Learn(rows, chosen, context.Part(0.25)), heldOut);
     }
 
-    private SubspaceModel Learn(TrainingSet rows, int? dimension, FitContext context) =>
-        Learn(rows, Cut(ClassSubspace.Decompose(rows, context.Part(0.1)), dimension), context.Part(0.9));
-
-    // A subspace of full dimension would hold every spectrum.
-    private ClassSubspace[] Cut(ClassSubspace[] classes, int? dimension) => Array.ConvertAll(classes, whole =>
+    /// <summary>Evenly spaced rows of each class, of which a rare one keeps more than its share.</summary>
+    private static TrainingSet SampleForSearch(TrainingSet rows)
     {
-        int wanted = dimension ?? whole.DimensionFor(_options.Fidelity!.Value);
-        return whole with { Dimension = Math.Max(1, Math.Min(wanted, whole.Dimension - 1)) };
-    });
+        if (rows.Count <= SearchRows)
+            return rows;
+        List<int> sample = [];
+        foreach (int[] members in rows.PresentClasses.Select(rows.RowsOf))
+        {
+            int share = (int)((long)members.Length * SearchRows / rows.Count);
+            int count = Math.Min(members.Length, Math.Max(share, LeastSearchRowsOfClass));
+            for (int i = 0; i < count; i++)
+                sample.Add(members[(int)((i + 0.5) / count * members.Length)]);
+        }
+
+        return rows.Subset([.. sample]);
+    }
+
+    private SubspaceModel Learn(TrainingSet rows, int? dimension, FitContext context)
+    {
+        SubspaceStart start = SubspaceStart.Of(rows, context.Part(0.1));
+        return Learn(start.Cut(whole => dimension ?? whole.DimensionFor(_options.Fidelity!.Value)), context.Part(0.9));
+    }
 }
