@@ -10,5 +10,5 @@ namespace Hsi.ML.Scenes.Archives;
 [JsonSerializable(typeof(MapSettings))]
 [JsonSerializable(typeof(MapRecord))]
 [JsonSerializable(typeof(SlurmTask))]
-[JsonSerializable(typeof(Outcome[]))]
+[JsonSerializable(typeof(SceneOutcome[]))]
 internal sealed partial class ArchiveJson : JsonSerializerContext;

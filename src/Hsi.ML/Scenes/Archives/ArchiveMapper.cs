@@ -27,7 +27,7 @@ internal sealed class ArchiveMapper(
         void Check(PlannedScene scene)
         {
             if (FindCurrent(scene) is { } record)
-                reporter.Report(Outcome.Of(scene, SceneState.UpToDate, record), folder);
+                reporter.Report(SceneOutcome.Of(scene, SceneState.UpToDate, record), folder);
             else
                 due[scene] = true;
         }
@@ -65,14 +65,14 @@ internal sealed class ArchiveMapper(
         Lanes.Run(scenes, lanes, MapOne, options.CancellationToken);
     }
 
-    private Outcome TryMap(PlannedScene scene, int threads)
+    private SceneOutcome TryMap(PlannedScene scene, int threads)
     {
         var progress = new Share(reporter, scene.Weight);
         string place = folder.Work.NewPath();
-        Outcome outcome;
+        SceneOutcome outcome;
         try
         {
-            outcome = Outcome.Of(scene, SceneState.Mapped, Map(scene, place, threads, progress));
+            outcome = SceneOutcome.Of(scene, SceneState.Mapped, Map(scene, place, threads, progress));
         }
         catch (Exception error) when (error.GetBaseException() is not OperationCanceledException)
         {
@@ -80,7 +80,7 @@ internal sealed class ArchiveMapper(
 
             // ML.NET's worker threads wrap what they catch.
             bool isWrapper = error is AggregateException or InvalidOperationException;
-            outcome = Outcome.Of(scene, SceneState.Failed, Notice.Of(isWrapper ? error.GetBaseException() : error));
+            outcome = SceneOutcome.Of(scene, SceneState.Failed, Notice.Of(isWrapper ? error.GetBaseException() : error));
         }
 
         WorkFolder.Try(() => Directory.Delete(place, recursive: true));

@@ -7,12 +7,12 @@ internal sealed class ArchiveReporter(object catalog, ClassifyScenesOptions opti
 {
     private readonly Lock _gate = new();
     private readonly List<SceneResult> _results = [];
-    private readonly List<Outcome> _outcomes = [];
+    private readonly List<SceneOutcome> _outcomes = [];
     private readonly HashSet<string> _notesGiven = [];
     private long _total;
     private long _done;
 
-    public IReadOnlyList<Outcome> Outcomes => _outcomes;
+    public IReadOnlyList<SceneOutcome> Outcomes => _outcomes;
 
     public SceneResult[] ListResults() => [.. _results.OrderBy(result => result.ScenePath, StringComparer.Ordinal)];
 
@@ -33,7 +33,7 @@ internal sealed class ArchiveReporter(object catalog, ClassifyScenesOptions opti
         }
     }
 
-    public void Report(Outcome outcome, MapFolder folder)
+    public void Report(SceneOutcome outcome, MapFolder folder)
     {
         var result = new SceneResult(outcome.Scene.Path, outcome.State)
         {

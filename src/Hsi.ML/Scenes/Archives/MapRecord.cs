@@ -19,13 +19,13 @@ internal sealed record MapRecord(
     SavedNotice[] Notices);
 
 /// <summary>A <see cref="SceneResult"/> in a form that one process can hand to another.</summary>
-internal sealed record Outcome(
+internal sealed record SceneOutcome(
     PlannedScene Scene, SceneState State, SavedCover? Cover, SavedNotice[] Notices, SavedNotice? Error)
 {
-    public static Outcome Of(PlannedScene scene, SceneState state, MapRecord record) =>
+    public static SceneOutcome Of(PlannedScene scene, SceneState state, MapRecord record) =>
         new(scene, state, record.Cover, record.Notices, Error: null);
 
-    public static Outcome Of(PlannedScene scene, SceneState state, Notice error) =>
+    public static SceneOutcome Of(PlannedScene scene, SceneState state, Notice error) =>
         new(scene, state, Cover: null, Notices: [], SavedNotice.Of(error));
 }
 

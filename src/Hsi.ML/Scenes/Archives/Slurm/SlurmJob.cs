@@ -130,7 +130,7 @@ internal sealed class SlurmJob(
 
             // A task that was started again finds the maps of its first start, which are this run's too.
             byte[] json = File.ReadAllBytes(file);
-            foreach (Outcome done in JsonSerializer.Deserialize(json, ArchiveJson.Default.OutcomeArray)!)
+            foreach (SceneOutcome done in JsonSerializer.Deserialize(json, ArchiveJson.Default.SceneOutcomeArray)!)
                 Report(done.State == SceneState.UpToDate ? done with { State = SceneState.Mapped } : done);
         }
     }
@@ -143,18 +143,18 @@ internal sealed class SlurmJob(
         {
             if (mapper.FindCurrent(scene) is { } record)
             {
-                Report(Outcome.Of(scene, SceneState.Mapped, record));
+                Report(SceneOutcome.Of(scene, SceneState.Mapped, record));
                 continue;
             }
 
             WorkFolder.Try(() => folder.Retire(scene.Name));
-            Report(Outcome.Of(scene, SceneState.NotDone, cause));
+            Report(SceneOutcome.Of(scene, SceneState.NotDone, cause));
         }
     }
 
     private string LogPlace(string name) => NamesLogs ? $"'{Path.Join(_path, name)}'" : "see sbatch's --output";
 
-    private void Report(Outcome outcome)
+    private void Report(SceneOutcome outcome)
     {
         reporter.Report(outcome, folder);
         reporter.Advance(outcome.Scene.Weight);

@@ -32,7 +32,8 @@ internal sealed record SlurmTask(
 
         // Slurm starts a task again when its node is lost.
         mapper.Map(mapper.KeepCurrentMaps(task.Scenes));
-        byte[] outcomes = JsonSerializer.SerializeToUtf8Bytes([.. reporter.Outcomes], ArchiveJson.Default.OutcomeArray);
+        byte[] outcomes =
+            JsonSerializer.SerializeToUtf8Bytes([.. reporter.Outcomes], ArchiveJson.Default.SceneOutcomeArray);
         folder.Work.Write(taskFile + DoneEnding, outcomes);
         return reporter.ListResults();
     }
