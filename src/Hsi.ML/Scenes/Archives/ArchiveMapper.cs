@@ -80,7 +80,8 @@ internal sealed class ArchiveMapper(
 
             // ML.NET's worker threads wrap what they catch.
             bool isWrapper = error is AggregateException or InvalidOperationException;
-            outcome = SceneOutcome.Of(scene, SceneState.Failed, Notice.Of(isWrapper ? error.GetBaseException() : error));
+            var cause = Notice.Of(isWrapper ? error.GetBaseException() : error);
+            outcome = SceneOutcome.Of(scene, SceneState.Failed, cause);
         }
 
         WorkFolder.Try(() => Directory.Delete(place, recursive: true));

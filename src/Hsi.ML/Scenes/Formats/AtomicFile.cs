@@ -11,7 +11,9 @@ internal sealed class AtomicFile : IDisposable
     {
         Check(path, protectedFiles);
         _target = Path.GetFullPath(path);
-        Directory.CreateDirectory(Path.GetDirectoryName(_target)!);
+
+        // A process that is ending must not bring back a folder that it has just tidied away.
+        TemporaryFiles.Uninterrupted(() => Directory.CreateDirectory(Path.GetDirectoryName(_target)!));
         _temporary = TemporaryFiles.NameFor(_target);
         Stream = TemporaryFiles.Create(_temporary);
     }

@@ -46,7 +46,9 @@ internal sealed class SlurmJob(
         }
         catch
         {
-            if (!job.Cancel())
+            if (job.Cancel())
+                WorkFolder.Try(RemoveAllButLogs);
+            else
                 reporter.Tell(Notice.Warning($"Job {job.Id} may still be running. Stop it with scancel {job.Id}."));
             throw;
         }
@@ -55,7 +57,10 @@ internal sealed class SlurmJob(
         foreach ((int task, PlannedScene[] share) in _unfinished)
             ReportUnfinished($"{job.Id}_{task}", task, share);
         if (hasLeftQueue || _unfinished.Count == 0)
+        {
+            folder.Work.SweepOwnedBy(Path.GetFileName(_path));
             WorkFolder.Try(RemoveAllButLogs);
+        }
     }
 
     private Submission Submit(TrainedModel model, MapSettings settings, PlannedScene[] scenes)
@@ -162,7 +167,6 @@ internal sealed class SlurmJob(
 
     private void RemoveAllButLogs()
     {
-        folder.Work.SweepOwnedBy(Path.GetFileName(_path));
         foreach (string file in Directory.GetFiles(_path).Where(file => Path.GetExtension(file) != ".log"))
             File.Delete(file);
     }
