@@ -36,7 +36,7 @@ internal sealed class BatchCommand
     private readonly Option<bool> _slurm =
         new("--slurm") { Description = "Submit the work to Slurm as a job array, and wait for it." };
 
-    private readonly Option<int?> _shards = Flags.Count("--shards", "The most tasks for --slurm. [default: 1000]");
+    private readonly Option<int?> _tasks = Flags.Count("--tasks", "The most tasks for --slurm. [default: 1000]");
 
     private readonly Argument<string[]> _sbatch =
         new("sbatch options") { Description = "After --, for --slurm: such as -- --partition=short --time=30" };
@@ -77,7 +77,7 @@ internal sealed class BatchCommand
             "batch",
             "Map many scenes with a saved model. A second run does only what is missing or out of date.",
             [
-                _model, _scenes, _output, _shard, _slurm, _shards, _resample, _confidence, _flags.Smooth, _majority,
+                _model, _scenes, _output, _shard, _slurm, _tasks, _resample, _confidence, _flags.Smooth, _majority,
                 _flags.ExcludeBands, _flags.NoData, _flags.White, _flags.Dark, _flags.Threads, _flags.Json,
             ]);
         command.Add(_sbatch);
@@ -90,7 +90,7 @@ internal sealed class BatchCommand
     {
         MLContext ml = terminal.CreateContext();
         TrainedModel model = ml.Model.Open(args.GetRequiredValue(_model));
-        ClassifyScenesOptions options = ReadOptions(args, model);
+        ArchiveOptions options = ReadOptions(args, model);
         options.CancellationToken = terminal.CancellationToken;
         options.SceneProgress = new FailureRelay(terminal);
         ArchiveResult result = terminal.Track("Classifying", progress =>
@@ -107,12 +107,12 @@ internal sealed class BatchCommand
         return result.IsComplete ? 0 : HsiProgram.Failed;
     }
 
-    private ClassifyScenesOptions ReadOptions(ParseResult args, TrainedModel model)
+    private ArchiveOptions ReadOptions(ParseResult args, TrainedModel model)
     {
         var slurm = new SlurmOptions { TaskCommand = FindTaskCommand() };
         slurm.SbatchArguments = args.GetValue(_sbatch) ?? [];
-        slurm.TaskCount = args.GetValue(_shards) ?? slurm.TaskCount;
-        return new ClassifyScenesOptions
+        slurm.TaskCount = args.GetValue(_tasks) ?? slurm.TaskCount;
+        return new ArchiveOptions
         {
             Scene = new SceneOptions
             {
@@ -141,8 +141,8 @@ internal sealed class BatchCommand
             result.AddError($"'{flag}' is not an option of this command.");
         else if (!hasSlurm && result.GetResult(_sbatch)?.Tokens is [Token first, ..])
             result.AddError($"'{first.Value}' belongs to no option. Options for sbatch need --slurm, and follow --.");
-        else if (!hasSlurm && result.GetResult(_shards) is not null)
-            result.AddError("--shards needs --slurm. To do one share here, use --shard I/N.");
+        else if (!hasSlurm && result.GetResult(_tasks) is not null)
+            result.AddError("--tasks needs --slurm. To do one share here, use --shard I/N.");
     }
 
     // A task may get neither the user's PATH nor DOTNET_ROOT, so it names this very runtime and program.

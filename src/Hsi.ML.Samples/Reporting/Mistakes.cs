@@ -32,7 +32,7 @@ internal static class Mistakes
         ["Settings"] = "--set",
         ["Resample"] = "--resample",
         ["Slurm"] = "--slurm",
-        ["TaskCount"] = "--shards",
+        ["TaskCount"] = "--tasks",
         ["ResampleTo"] = "--resample-to",
     };
 

@@ -66,14 +66,26 @@ public sealed class BatchTests : IDisposable
     }
 
     [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("latin1")]
+    public void AListMayBeSavedInAnyUsualEncoding(string encoding)
+    {
+        _archive.Add("in/forêt.hdr", seed: 4);
+        File.WriteAllText(_archive["list.txt"], "in/forêt.hdr\r\nin/b.hdr\r\n", Encoding.GetEncoding(encoding));
+        Assert.Equal(0, _archive.Run("./list.txt").ExitCode);
+        Assert.Equal(["b.tif", "forêt.tif"], _archive.Maps);
+    }
+
+    [Theory]
     [InlineData(1, "No file matches", "./in/*.hdr", "./in/*.tif")]
     [InlineData(1, "does not exist", "./in", "--white", "./white.hdr")]
     [InlineData(1, "is a file", "./in", "--output", "./model.zip")]
-    [InlineData(1, "--shards", "./in", "--slurm", "--", "--array=1-5")]
+    [InlineData(1, "--tasks", "./in", "--slurm", "--", "--array=1-5")]
     [InlineData(2, "--shard must be", "./in", "--shard", "0/2")]
     [InlineData(2, "--shard must be", "./in", "--shard", "3/2")]
     [InlineData(2, "'--smoth' is not an option", "./in", "--smoth")]
-    [InlineData(2, "needs --slurm", "./in", "--shards", "2")]
+    [InlineData(2, "needs --slurm", "./in", "--tasks", "2")]
     public void AMistakeFailsOnceAndBeforeAnyWork(int exitCode, string cause, params string[] words)
     {
         BatchRun run = _archive.Run(words);
@@ -267,7 +279,7 @@ public sealed class BatchTests : IDisposable
         TrainedModel model = ml.Model.Open(_archive["model.zip"]);
         using var source = new CancellationTokenSource();
         var fractions = new List<double>();
-        ArchiveResult Run(ClassifyScenesOptions options) =>
+        ArchiveResult Run(ArchiveOptions options) =>
             ml.MulticlassClassification.ClassifyScenes(model, [_archive["in"]], _archive["maps"], options);
 
         void CancelInSecondScene(double fraction)
@@ -276,7 +288,7 @@ public sealed class BatchTests : IDisposable
                 source.Cancel();
         }
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Run(new ClassifyScenesOptions
+        Assert.ThrowsAny<OperationCanceledException>(() => Run(new ArchiveOptions
         {
             NumberOfThreads = 1,
             CancellationToken = source.Token,
@@ -285,7 +297,7 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(["a.tif"], _archive.Maps);
         Assert.Empty(Directory.GetFileSystemEntries(_archive["maps/.hsi/work"]));
 
-        ArchiveResult result = Run(new ClassifyScenesOptions { Progress = new ProgressRelay(fractions.Add) });
+        ArchiveResult result = Run(new ArchiveOptions { Progress = new ProgressRelay(fractions.Add) });
         Assert.Equal([SceneState.UpToDate, SceneState.Mapped], result.Scenes.Select(scene => scene.State));
         Assert.Equal(fractions.Order(), fractions);
         Assert.Equal(1, fractions[^1]);

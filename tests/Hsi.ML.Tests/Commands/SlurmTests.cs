@@ -35,7 +35,7 @@ public sealed class SlurmTests : IDisposable
         Install("sbatch", Sbatch);
         File.WriteAllText(_archive["in/worthless.hdr"], "ENVI");
         File.WriteAllText(_archive["lost"], "");
-        string[] words = ["in/l*.hdr", "in/s*.hdr", "--majority", "1", "--slurm", "--shards", "2"];
+        string[] words = ["in/l*.hdr", "in/s*.hdr", "--majority", "1", "--slurm", "--tasks", "2"];
         BatchRun first = BatchRun.Of(_archive.Start([.. words, "--", "--comment=a $b", "--time=5"]));
         Assert.Equal((1, "mapped, not done"), (first.ExitCode, first.States));
         Assert.Matches(@"task 42_1 .*1\.log", (string)first.Scenes[1]["error"]);

@@ -36,13 +36,13 @@ public static class ArchiveCatalog
         TrainedModel model,
         IEnumerable<string> scenes,
         string outputFolder,
-        ClassifyScenesOptions? options = null)
+        ArchiveOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(scenes);
         ArgumentException.ThrowIfNullOrWhiteSpace(outputFolder);
-        options ??= new ClassifyScenesOptions();
+        options ??= new ArchiveOptions();
         options.Check();
         var settings = MapSettings.From(model, options);
         PlannedScene[] all = MapNames.Assign(SceneFinder.Find(catalog, [.. scenes], settings.References), outputFolder);

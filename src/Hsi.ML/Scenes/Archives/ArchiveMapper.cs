@@ -7,7 +7,7 @@ namespace Hsi.ML.Scenes.Archives;
 
 /// <summary>Finds out which maps are current, and makes the others in this process.</summary>
 internal sealed class ArchiveMapper(
-    TrainedModel model, MapSettings settings, MapFolder folder, ArchiveReporter reporter, ClassifyScenesOptions options)
+    TrainedModel model, MapSettings settings, MapFolder folder, ArchiveReporter reporter, ArchiveOptions options)
 {
     // Opening and matching a scene take one thread. Below this size they are much of the work.
     private const long LargeBytes = 64 << 20;

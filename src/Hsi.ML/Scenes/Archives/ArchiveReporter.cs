@@ -3,7 +3,7 @@ using Hsi.ML.Plugin;
 namespace Hsi.ML.Scenes.Archives;
 
 /// <summary>Collects what becomes of the scenes, and passes it on from one thread at a time.</summary>
-internal sealed class ArchiveReporter(object catalog, ClassifyScenesOptions options)
+internal sealed class ArchiveReporter(object catalog, ArchiveOptions options)
 {
     private readonly Lock _gate = new();
     private readonly List<SceneResult> _results = [];

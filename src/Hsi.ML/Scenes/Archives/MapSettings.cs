@@ -31,7 +31,7 @@ internal sealed record MapSettings
     public static string ThisVersion => $"{typeof(MapSettings).Assembly.GetName().Version}";
 
     /// <summary>Fails once for a model or a reference that would fail for every scene.</summary>
-    public static MapSettings From(TrainedModel model, ClassifyScenesOptions options)
+    public static MapSettings From(TrainedModel model, ArchiveOptions options)
     {
         ModelContent.Check(model);
         SceneOptions given = options.Scene ?? new SceneOptions();

@@ -7,7 +7,7 @@ namespace Hsi.ML.Scenes.Archives;
 
 /// <summary>Has a job array map some scenes, waits for it, and reports what its tasks did.</summary>
 internal sealed class SlurmJob(
-    MapFolder folder, ArchiveMapper mapper, ArchiveReporter reporter, ClassifyScenesOptions options)
+    MapFolder folder, ArchiveMapper mapper, ArchiveReporter reporter, ArchiveOptions options)
 {
     // The script is the same for every job. Its arguments are the job's folder and the command, and stay text.
     private const string Script = """

@@ -17,7 +17,7 @@ internal sealed record SlurmTask(
         string jobFolder = Path.GetDirectoryName(Path.GetFullPath(taskFile))!;
         TrainedModel saved = new MLContext().Model.Open(Path.Join(jobFolder, ModelName));
         var model = new TrainedModel(saved.Transformer, saved.TrainingSchema, task.Settings.FeatureColumnName);
-        var options = new ClassifyScenesOptions
+        var options = new ArchiveOptions
         {
             WriteConfidence = task.WriteConfidence,
             NumberOfThreads = Lanes.CountThreads(task.Threads),

@@ -34,7 +34,7 @@ internal sealed partial class Submission : IDisposable
         }
         catch (Win32Exception error)
         {
-            var slurm = new OptionName(nameof(ClassifyScenesOptions.Slurm));
+            var slurm = new OptionName(nameof(ArchiveOptions.Slurm));
             throw new Notice($"{slurm} needs sbatch, which is not on the PATH. Use a cluster's login node.")
                 .ToException(message => new IOException(message, error));
         }

@@ -1,7 +1,7 @@
 namespace Hsi.ML.Scenes;
 
 /// <summary>Options for <see cref="ArchiveCatalog.ClassifyScenes"/>.</summary>
-public sealed class ClassifyScenesOptions
+public sealed class ArchiveOptions
 {
     /// <summary>How to read every scene.</summary>
     public SceneOptions? Scene { get; set; }
