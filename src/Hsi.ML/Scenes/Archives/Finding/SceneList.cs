@@ -1,3 +1,5 @@
+using Hsi.ML.Scenes.Tables;
+
 namespace Hsi.ML.Scenes.Archives;
 
 /// <summary>Reads a text file that has a scene, a folder or a pattern on each line.</summary>
@@ -11,18 +13,30 @@ internal static class SceneList
         if (!FileKinds.IsDocument(path) && FileKinds.HasHeader(path))
             return null;
 
-        // A pipe can be read only once, so the same pass tells whether it is text.
         using FileStream stream = File.OpenRead(path);
-        using var reader = new StreamReader(stream);
-        char[] start = new char[4096];
-        string text = new(start, 0, reader.ReadBlock(start));
-        if (text.Contains('\0', StringComparison.Ordinal))
+        if (TryReadText(stream) is not { } text)
             return null;
 
-        text += reader.ReadToEnd();
         string folder = stream.CanSeek ? Path.GetDirectoryName(path)! : Environment.CurrentDirectory;
         IEnumerable<string> lines = text.Split('\r', '\n', '\0').Where(line => !string.IsNullOrWhiteSpace(line));
         return [.. lines.Select(line => Locate(line, folder)).OfType<string>()];
+    }
+
+    // A pipe can be read only once, so the same pass tells whether it is text.
+    private static string? TryReadText(Stream stream)
+    {
+        byte[] start = new byte[4096];
+        int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        using var reader = new StreamReader(new MemoryStream(start, 0, length));
+        if (reader.ReadToEnd().Contains('\0', StringComparison.Ordinal))
+            return null;
+
+        using var whole = new MemoryStream();
+        whole.Write(start, 0, length);
+        stream.CopyTo(whole);
+
+        // DOS programs end a file with Ctrl+Z.
+        return TextFile.DecodeLeniently(whole.ToArray()).TrimEnd('\x1A');
     }
 
     private static string? Locate(string line, string listFolder)
