@@ -6,6 +6,8 @@ namespace Hsi.ML.Samples.Files;
 /// <summary>A scene, its ground truth, and the filter that <c>--smooth</c> puts on it.</summary>
 internal sealed record LabeledImage(Scene Original, ClassMap Truth, GuidedFilter? Filter = null)
 {
+    private const long MostCachedValues = 32_000_000;
+
     /// <summary>The scene as a model sees it.</summary>
     public Scene Scene { get; init; } = Filter?.Apply(Original) ?? Original;
 
@@ -14,8 +16,10 @@ internal sealed record LabeledImage(Scene Original, ClassMap Truth, GuidedFilter
 
     public IDataView Load(MLContext ml, ClassMap labels)
     {
-        // Without the cache, every pass of every fit would filter the scene again.
+        // A cache saves filtering the scene on every pass of a fit, but holds the rows a second time.
         IDataView rows = ml.Data.LoadLabeledPixels(Scene, labels);
-        return Filter is null ? rows : ml.Data.Cache(rows);
+        return Filter is null || rows.GetRowCount() * Scene.UsedBands.Count > MostCachedValues
+            ? rows
+            : ml.Data.Cache(rows);
     }
 }

@@ -143,8 +143,7 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
                 + "no-data where it overlaps the scene.");
         }
 
-        // Without the cache, every pass of every fit would filter the scene again.
-        return options.Filter is null ? rows : catalog.Cache(rows);
+        return options.Filter is null ? rows : FilteredRows.CacheIfFew(catalog, rows);
     }
 
     private void RefuseTableOptions()

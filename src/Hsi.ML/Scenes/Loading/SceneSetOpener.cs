@@ -30,9 +30,7 @@ internal sealed class SceneSetOpener(DataOperationsCatalog catalog, IReadOnlyLis
             ? FieldColumn.Sharing([.. scenes.Select(scene => scene.Labels)], ground.NumberFields())
             : null;
         IDataView view = new SceneSetView(scenes, MergeLegends(scenes), fields);
-
-        // Without the cache, every pass of every fit would filter the scenes again.
-        IDataView rows = options.Filter is null ? view : catalog.Cache(view);
+        IDataView rows = options.Filter is null ? view : FilteredRows.CacheIfFew(catalog, view);
         return new InputData(() => rows, [.. opened.SelectMany(scene => scene.Files).Union(scenes[0].Labels.Files)]);
     }
 
