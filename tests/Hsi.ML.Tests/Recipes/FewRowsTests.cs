@@ -15,7 +15,10 @@ public class FewRowsTests
     [Theory]
     [InlineData("kernel", null)]
     [InlineData("mixture", null)]
+    [InlineData("mixture", "none")]
     [InlineData("gaussian", "mnf")]
+    [InlineData("gaussian", "none")]
+    [InlineData("grlvqi", null)]
     [InlineData("som", null)]
     [InlineData("som", "none")]
     [InlineData("med", null)]
@@ -28,6 +31,16 @@ public class FewRowsTests
         ITransformer model = recipe.Fit(_rows);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, sizeof(double) * Bands * Bands);
         Assert.Equal(0, Fitting.Load(model.Save()).Errors(Spectra.Separable([5, 5, 5], Bands, seed: 2)));
+    }
+
+    [Fact]
+    public void AMixtureInTheSpanIsExportedWithItsProjection()
+    {
+        var model = _ml.MulticlassClassification.Trainers.GaussianMixture().Fit(_rows.Keyed(_ml));
+        Spectra unseen = Spectra.Separable([5, 5, 5], Bands, seed: 2);
+
+        Assert.InRange(model.Model.Projection.Directions.Count, 2, _rows.Rows.Length - 1);
+        OnnxRun.AssertAgrees(model, unseen.View(_ml), unseen.Rows);
     }
 
     [Fact]

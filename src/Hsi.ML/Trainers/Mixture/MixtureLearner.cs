@@ -1,6 +1,7 @@
 using Hsi.ML.Learning;
 using Hsi.ML.Models;
 using Hsi.ML.Numerics;
+using Hsi.ML.Transforms;
 
 namespace Hsi.ML.Trainers;
 
@@ -10,7 +11,21 @@ internal static class MixtureLearner
     private const int MaximumIterations = 200;
     private const double Tolerance = 1e-3;
 
+    // Each covariance is the square of the features, and costs their cube.
+    private const int MostDirectFeatures = 1024;
+
     public static GaussianMixtureModel Learn(
+        TrainingSet rows, GaussianOptions options, int maximumComponents, FitContext context)
+    {
+        if (rows.FeatureCount <= Math.Max(MostDirectFeatures, rows.Count))
+            return new GaussianMixtureModel(IdentifyAll(rows, options, maximumComponents, context));
+
+        var span = SpanCoordinates.Of(rows.Features, context.Token);
+        ClassMixture[] classes = IdentifyAll(rows.WithFeatures(span.Rows), options, maximumComponents, context);
+        return new GaussianMixtureModel(classes, ProjectionModel.Onto(span));
+    }
+
+    private static ClassMixture[] IdentifyAll(
         TrainingSet rows, GaussianOptions options, int maximumComponents, FitContext context)
     {
         var prior = new CovariancePrior(PooledCovariance(rows), options.PooledRows);
@@ -28,7 +43,7 @@ internal static class MixtureLearner
         ClassMixture[] classes = [.. Enumerable.Repeat(ClassMixture.Absent, rows.ClassCount)];
         foreach ((int label, ClassMixture mixture) in order.Zip(fitted))
             classes[label] = mixture;
-        return new GaussianMixtureModel(classes);
+        return classes;
     }
 
     private static ClassMixture Identify(

@@ -39,7 +39,7 @@ public sealed class ProjectionModel : TransformModel
 
     /// <summary>
     /// The ratio that each direction maximises, for all of them and not only those kept: between-class to
-    /// within-class scatter for NWFE, and total to noise variance for MNF.
+    /// within-class scatter for NWFE, total to noise variance for MNF, and the variance for principal components.
     /// </summary>
     public IReadOnlyList<double> Eigenvalues => _eigenvalues.AsReadOnly();
 
@@ -57,6 +57,12 @@ public sealed class ProjectionModel : TransformModel
         }
         return new ProjectionModel(name, Array.ConvertAll(mean, value => (float)value), solution.Ratios, directions);
     }
+
+    internal static ProjectionModel Onto(SpanCoordinates span) => new(
+        "PC",
+        Array.ConvertAll(span.Mean, value => (float)value),
+        [.. span.Variances, .. new double[span.Mean.Length - span.Variances.Length]],
+        span.Axes.Convert<float>());
 
     internal override IReadOnlyList<string> NameSlots(IReadOnlyList<string> inputNames) =>
         [.. Enumerable.Range(1, OutputSize).Select(number => $"{_name} {number}")];
