@@ -48,16 +48,10 @@ internal static class RowKernels
         }
     }
 
+    /// <summary>Four rows from one on, whose sums overlap in the processor. The last row fills any gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe float Dot<TSimd, TVector>(float* left, float* right, nint length)
-        where TSimd : ISimd<TVector, float>
-        where TVector : struct
-    {
-        TVector sum = default;
-        for (nint i = 0; i < length; i += TSimd.Count)
-            sum = TSimd.MultiplyAdd(TSimd.Load(left + i), TSimd.Load(right + i), sum);
-        return TSimd.Sum(sum);
-    }
+    private static (int, int, int, int) FourRows(int first, int rows) =>
+        (first, Math.Min(first + 1, rows - 1), Math.Min(first + 2, rows - 1), Math.Min(first + 3, rows - 1));
 
     private readonly unsafe struct Scaling(RowMatrix<float> input, RowMatrix<float> factors, RowMatrix<float> output)
         : IKernel<float>
@@ -81,27 +75,49 @@ internal static class RowKernels
 
     private readonly unsafe struct Normalizing(RowMatrix<float> input, RowMatrix<float> output) : IKernel<float>
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public void Run<TSimd, TVector>()
             where TSimd : ISimd<TVector, float>
             where TVector : struct
         {
             nint stride = input.Stride, columns = input.Columns;
+            float* energies = stackalloc float[4];
             fixed (float* from = input.Storage, to = output.Storage)
             {
-                for (int row = 0; row < input.Rows; row++)
+                for (int first = 0; first < input.Rows; first += 4)
                 {
-                    float* x = from + row * stride, y = to + row * stride;
-                    float energy = Dot<TSimd, TVector>(x, x, columns);
-                    if (energy is not (> 1e-30f and < float.PositiveInfinity))
+                    (int a, int b, int c, int d) = FourRows(first, input.Rows);
+                    float* xa = from + a * stride, xb = from + b * stride;
+                    float* xc = from + c * stride, xd = from + d * stride;
+                    TVector sumA = default, sumB = default, sumC = default, sumD = default;
+                    for (nint i = 0; i < columns; i += TSimd.Count)
                     {
-                        Vectors.Normalize(input[row], output[row]);
-                        continue;
+                        TVector va = TSimd.Load(xa + i), vb = TSimd.Load(xb + i);
+                        TVector vc = TSimd.Load(xc + i), vd = TSimd.Load(xd + i);
+                        sumA = TSimd.MultiplyAdd(va, va, sumA);
+                        sumB = TSimd.MultiplyAdd(vb, vb, sumB);
+                        sumC = TSimd.MultiplyAdd(vc, vc, sumC);
+                        sumD = TSimd.MultiplyAdd(vd, vd, sumD);
                     }
 
-                    TVector factor = TSimd.Broadcast(1 / MathF.Sqrt(energy));
-                    for (nint i = 0; i < columns; i += TSimd.Count)
-                        TSimd.Store(TSimd.Multiply(TSimd.Load(x + i), factor), y + i);
+                    energies[0] = TSimd.Sum(sumA);
+                    energies[1] = TSimd.Sum(sumB);
+                    energies[2] = TSimd.Sum(sumC);
+                    energies[3] = TSimd.Sum(sumD);
+                    for (int row = first; row <= d; row++)
+                    {
+                        float energy = energies[row - first];
+                        if (energy is not (> 1e-30f and < float.PositiveInfinity))
+                        {
+                            Vectors.Normalize(input[row], output[row]);
+                            continue;
+                        }
+
+                        float* x = from + row * stride, y = to + row * stride;
+                        TVector factor = TSimd.Broadcast(1 / MathF.Sqrt(energy));
+                        for (nint i = 0; i < columns; i += TSimd.Count)
+                            TSimd.Store(TSimd.Multiply(TSimd.Load(x + i), factor), y + i);
+                    }
                 }
             }
         }
@@ -111,31 +127,61 @@ internal static class RowKernels
         RowMatrix<float> input, RowMatrix<float> axis, RowMatrix<float> remainders, (float Along, float Energy)[] parts)
         : IKernel<float>
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public void Run<TSimd, TVector>()
             where TSimd : ISimd<TVector, float>
             where TVector : struct
         {
             nint stride = input.Stride, columns = input.Columns;
-            fixed (float* from = input.Storage, direction = axis.Storage, to = remainders.Storage)
+            fixed (float* x = input.Storage, direction = axis.Storage, y = remainders.Storage)
             {
-                // Two passes leave the rows independent of each other, so their sums overlap in the processor.
-                for (int row = 0; row < input.Rows; row++)
-                    parts[row].Along = Dot<TSimd, TVector>(from + row * stride, direction, columns);
-                for (int row = 0; row < input.Rows; row++)
+                for (int first = 0; first < input.Rows; first += 4)
                 {
-                    float* x = from + row * stride, y = to + row * stride;
-                    TVector back = TSimd.Broadcast(-parts[row].Along), energy = default;
+                    (int a, int b, int c, int d) = FourRows(first, input.Rows);
+                    float* xa = x + a * stride, xb = x + b * stride, xc = x + c * stride, xd = x + d * stride;
+                    TVector sumA = default, sumB = default, sumC = default, sumD = default;
                     for (nint i = 0; i < columns; i += TSimd.Count)
                     {
-                        TVector remainder = TSimd.MultiplyAdd(back, TSimd.Load(direction + i), TSimd.Load(x + i));
-                        TSimd.Store(remainder, y + i);
-                        energy = TSimd.MultiplyAdd(remainder, remainder, energy);
+                        TVector unit = TSimd.Load(direction + i);
+                        sumA = TSimd.MultiplyAdd(TSimd.Load(xa + i), unit, sumA);
+                        sumB = TSimd.MultiplyAdd(TSimd.Load(xb + i), unit, sumB);
+                        sumC = TSimd.MultiplyAdd(TSimd.Load(xc + i), unit, sumC);
+                        sumD = TSimd.MultiplyAdd(TSimd.Load(xd + i), unit, sumD);
                     }
 
-                    parts[row].Energy = TSimd.Sum(energy);
+                    parts[a].Along = TSimd.Sum(sumA);
+                    parts[b].Along = TSimd.Sum(sumB);
+                    parts[c].Along = TSimd.Sum(sumC);
+                    parts[d].Along = TSimd.Sum(sumD);
+                    Subtract<TSimd, TVector>(x, direction, y, a, b);
+                    if (c > b)
+                        Subtract<TSimd, TVector>(x, direction, y, c, d);
                 }
             }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Subtract<TSimd, TVector>(float* x, float* direction, float* y, int a, int b)
+            where TSimd : ISimd<TVector, float>
+            where TVector : struct
+        {
+            nint stride = input.Stride, columns = input.Columns;
+            float* xa = x + a * stride, xb = x + b * stride, ya = y + a * stride, yb = y + b * stride;
+            TVector backA = TSimd.Broadcast(-parts[a].Along), backB = TSimd.Broadcast(-parts[b].Along);
+            TVector energyA = default, energyB = default;
+            for (nint i = 0; i < columns; i += TSimd.Count)
+            {
+                TVector unit = TSimd.Load(direction + i);
+                TVector restA = TSimd.MultiplyAdd(backA, unit, TSimd.Load(xa + i));
+                TVector restB = TSimd.MultiplyAdd(backB, unit, TSimd.Load(xb + i));
+                TSimd.Store(restA, ya + i);
+                TSimd.Store(restB, yb + i);
+                energyA = TSimd.MultiplyAdd(restA, restA, energyA);
+                energyB = TSimd.MultiplyAdd(restB, restB, energyB);
+            }
+
+            parts[a].Energy = TSimd.Sum(energyA);
+            parts[b].Energy = TSimd.Sum(energyB);
         }
     }
 }

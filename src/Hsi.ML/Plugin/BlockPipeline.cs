@@ -1,4 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Hsi.ML.Numerics;
+using Hsi.ML.Transforms;
 using Microsoft.ML;
 using Microsoft.ML.Transforms;
 
@@ -51,27 +55,53 @@ internal sealed class BlockPipeline
     /// <summary>Makes a function, for one thread, from contiguous rows to the first values of each output.</summary>
     public Action<ReadOnlySpan<float>, Span<float>> CreateFunction(int outputSize, bool winnerOnly = false)
     {
-        BlockFunction[] functions = [.. _stages.Select(stage =>
+        // Noise scaling that comes first is done on the way into the block, which saves a pass.
+        float[]? factors = _stages[0].Model is NoiseScalingModel scaling ? [.. scaling.Factors] : null;
+        List<SpectralTransformerBase> stages = factors is null ? _stages : _stages[1..];
+        BlockFunction[] functions = [.. stages.Select(stage =>
             (winnerOnly ? ((IBlockStage)stage).CreateWinnerFunction(Blocks.Rows) : null) ??
             stage.CreateFunction(Blocks.Rows))];
+
+        // Unit length is taken in place, so that the buffers stay in the second-level cache.
         int inputSize = _stages[0].Input.Size;
-        RowMatrix<float>[] buffers =
-        [
-            new(Blocks.Rows, inputSize),
-            .. _stages.Select(stage => new RowMatrix<float>(Blocks.Rows, stage.OutputSize)),
-        ];
+        List<RowMatrix<float>> buffers = [new(Blocks.Rows, inputSize)];
+        foreach (SpectralTransformerBase stage in stages)
+            buffers.Add(stage.Model is UnitLengthModel ? buffers[^1] : new(Blocks.Rows, stage.OutputSize));
         return (input, output) =>
         {
             for (int first = 0, rows = input.Length / inputSize; first < rows; first += Blocks.Rows)
             {
                 int count = Math.Min(Blocks.Rows, rows - first);
-                for (int row = 0; row < count; row++)
-                    input.Slice((first + row) * inputSize, inputSize).CopyTo(buffers[0][row]);
+                Load(input.Slice(first * inputSize, count * inputSize), factors, buffers[0].Take(count));
                 for (int stage = 0; stage < functions.Length; stage++)
                     functions[stage](buffers[stage].Take(count), buffers[stage + 1].Take(count));
+                RowMatrix<float> results = buffers[^1];
                 for (int row = 0; row < count; row++)
-                    buffers[^1][row][..outputSize].CopyTo(output[((first + row) * outputSize)..]);
+                    results[row][..outputSize].CopyTo(output[((first + row) * outputSize)..]);
             }
         };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Load(ReadOnlySpan<float> rows, float[]? factors, RowMatrix<float> block)
+    {
+        ReadOnlySpan<Vector<float>> factorLanes = MemoryMarshal.Cast<float, Vector<float>>(factors);
+        for (int row = 0; row < block.Rows; row++)
+        {
+            ReadOnlySpan<float> from = rows.Slice(row * block.Columns, block.Columns);
+            Span<float> to = block[row];
+            if (factors is null)
+            {
+                from.CopyTo(to);
+                continue;
+            }
+
+            ReadOnlySpan<Vector<float>> fromLanes = MemoryMarshal.Cast<float, Vector<float>>(from);
+            Span<Vector<float>> toLanes = MemoryMarshal.Cast<float, Vector<float>>(to);
+            for (int i = 0; i < factorLanes.Length; i++)
+                toLanes[i] = fromLanes[i] * factorLanes[i];
+            for (int i = factorLanes.Length * Vector<float>.Count; i < factors.Length; i++)
+                to[i] = from[i] * factors[i];
+        }
     }
 }

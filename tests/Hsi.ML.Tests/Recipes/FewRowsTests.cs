@@ -14,6 +14,8 @@ public class FewRowsTests
 
     [Theory]
     [InlineData("kernel", null)]
+    [InlineData("alsm", null)]
+    [InlineData("clafic", null)]
     [InlineData("mixture", null)]
     [InlineData("mixture", "none")]
     [InlineData("gaussian", "mnf")]

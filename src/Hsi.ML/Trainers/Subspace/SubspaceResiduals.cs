@@ -114,24 +114,43 @@ internal sealed class SubspaceResiduals
         {
             RowKernels.Split(input, axis, remainders.Take(input.Rows), parts);
             MatrixProduct.Multiply(remainders.Take(input.Rows), _directions, projections.Take(input.Rows));
-            for (int row = 0; row < input.Rows; row++)
-            {
-                (float along, float energy) = parts[row];
-                Combine(along, energy, projections.Slice(row, 2).Storage, residuals.Slice(row, 1).Storage);
-            }
+            Combine(parts.AsSpan(0, input.Rows), projections, residuals);
         };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(float along, float energy, ReadOnlySpan<float> projections, Span<float> residuals)
+    private unsafe void Combine(
+        ReadOnlySpan<(float Along, float Energy)> parts, RowMatrix<float> projections, RowMatrix<float> residuals)
     {
-        for (int first = 0; first < _classCount; first += Vector<float>.Count)
+        nint step = _classCount;
+        int dimension = _dimension;
+        Span<float> results = residuals.Storage;
+        fixed (float* start = projections.Storage)
         {
-            var t = new Vector<float>(projections[first..]);
-            Vector<float> inside = Vectors.SumOfSquares(projections[first..], _dimension, stride: _classCount);
-            Vector<float> tilt = along * new Vector<float>(_sines, first) - t * new Vector<float>(_cosines, first);
-            Vector<float> outside = Vector.Max(new Vector<float>(energy) - inside, new(Resolution * energy));
-            (outside + tilt * tilt + new Vector<float>(_floors, first)).CopyTo(residuals[first..]);
+            for (int first = 0; first < _classCount; first += Vector<float>.Count)
+            {
+                Vector<float> sines = new(_sines, first), cosines = new(_cosines, first), floors = new(_floors, first);
+                for (int row = 0; row < parts.Length; row++)
+                {
+                    (float along, float energy) = parts[row];
+                    float* next = start + (nint)row * projections.Stride + first;
+                    Vector<float> tilt = along * sines - Vector.Load(next) * cosines;
+
+                    // Two chains hide the latency of the multiply-add.
+                    Vector<float> even = default, odd = default;
+                    for (int j = 0; j < dimension; j += 2, next += 2 * step)
+                    {
+                        Vector<float> one = Vector.Load(next);
+                        Vector<float> other = j + 1 < dimension ? Vector.Load(next + step) : default;
+                        even = Vector.MultiplyAddEstimate(one, one, even);
+                        odd = Vector.MultiplyAddEstimate(other, other, odd);
+                    }
+
+                    Vector<float> inside = even + odd;
+                    Vector<float> outside = Vector.Max(new Vector<float>(energy) - inside, new(Resolution * energy));
+                    (outside + tilt * tilt + floors).CopyTo(results[(row * residuals.Stride + first)..]);
+                }
+            }
         }
     }
 }
