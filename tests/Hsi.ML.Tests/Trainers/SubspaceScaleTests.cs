@@ -54,6 +54,20 @@ public sealed class SubspaceScaleTests
         Assert.InRange(keys.Count(key => key == 0), 230, 370);
     }
 
+    [Fact]
+    public void CopiesInALargeSetDoNotRaiseTheDimensionWithoutEnd()
+    {
+        var random = new Random(1);
+        Spectra distinct = Spectra.Draw(1200, 20, _ => Enumerable.Range(0, 80).Select(_ => random.NextNormal()));
+        var copies = new Spectra(
+            [.. Enumerable.Repeat(distinct.Rows, 10).SelectMany(rows => rows)],
+            [.. Enumerable.Repeat(distinct.Labels, 10).SelectMany(labels => labels)]);
+
+        SubspaceModel model = _ml.MulticlassClassification.Trainers.Clafic().Fit(copies).Model;
+
+        Assert.InRange(model.Dimensions.Max(), 27, 28);
+    }
+
     [Theory]
     [InlineData(1, 5)]
     [InlineData(30, 100)]

@@ -12,6 +12,9 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
     private const int LeastSearchRowsOfClass = 50;
     private const double MostGainInRows = 2;
 
+    // Where held-out rows have near copies among the fitted ones, as in large sets, every larger dimension gains.
+    private const int LeastCeiling = 27;
+
     // A smaller share of the log-loss is within the noise of so few rows, and following it makes the choice erratic.
     private const double LeastGain = 0.04;
 
@@ -47,9 +50,11 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
             Validate((fold, part) => Learn(starts[fold].Cut(_ => dimension), part), share);
 
         double searchedShare = (double)starts[0].Rows.Count / folds[0].Fitted.Count;
-        int[] ladder = [.. Ladder.Where(dimension => dimension == 1 || dimension < rows.FeatureCount)];
         double meanClassSize = searchedShare * rows.Count / rows.PresentClasses.Count();
         double guess = Math.Min(0.6 * Math.Sqrt(meanClassSize), rows.FeatureCount / 2.0);
+        double ceiling = searchedShare < 1 ? Math.Max(LeastCeiling, 2 * guess) : double.PositiveInfinity;
+        int[] ladder =
+            [.. Ladder.Where(dimension => dimension < Math.Max(2, rows.FeatureCount) && dimension <= ceiling)];
         var trials = new Dictionary<int, HeldOutCosts>();
         int best = Array.IndexOf(ladder, ladder.MinBy(dimension => Math.Abs(Math.Log(dimension / guess))));
         for (int previous = -1; best != previous;)
@@ -71,7 +76,7 @@ public abstract class SubspaceTrainer : SpectralTrainer<SubspaceModel>
 
         // The best dimension grows with about the square root of the rows, and the folds had fewer.
         double gain = Math.Min(MostGainInRows, (double)rows.Count / starts[0].Rows.Count);
-        int chosen = (int)Math.Round(ladder[best] * Math.Sqrt(gain));
+        int chosen = (int)Math.Round(Math.Min(ladder[best] * Math.Sqrt(gain), ceiling));
         if (searchedShare == 1)
             return (Learn(rows, chosen, context.Part(0.3)), trials[best]);
 
