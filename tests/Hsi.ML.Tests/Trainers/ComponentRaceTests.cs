@@ -24,7 +24,7 @@ public sealed class ComponentRaceTests
             float[] limits = [.. whole.Select(sum => (float)(2 * random.NextDouble() * sum))], sums = new float[count];
             int[] listed = [.. Enumerable.Range(0, count).Where(_ => random.Next(4) > 0)];
 
-            new WhitenerPanels(whitener, 0, 1).AddHalfSquares(rows, [.. listed], sums, limits, width);
+            new WhitenerPanels(whitener, 0, 1).AddHalfSquares(rows, listed, sums, limits, width);
 
             Assert.All(Enumerable.Range(0, count).Except(listed), row => Assert.Equal(0, sums[row]));
             Assert.All(listed, row => Assert.InRange(

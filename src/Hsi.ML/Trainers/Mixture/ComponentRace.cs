@@ -92,21 +92,18 @@ internal sealed class ComponentRace
             int count = 0;
             for (int row = 0; row < costs.Rows; row++)
             {
-                _rows[count] = row;
-                count += (_favourites[row] == component) == asFavourite ? 1 : 0;
+                if ((_favourites[row] == component) == asFavourite)
+                    _rows[count++] = row;
             }
 
             Span<int> rows = _rows.AsSpan(0, count);
             foreach (int row in rows)
                 _sums[row] = race._constants[component];
             race._whiteners[component].AddHalfSquares(_centred, rows, _sums, _limits);
-            for (int row = 0; row < costs.Rows; row++)
+            foreach (int row in rows)
             {
-                if ((_favourites[row] == component) == asFavourite)
-                {
-                    costs[row, component] = _sums[row];
-                    _limits[row] = float.MinNative(_limits[row], _sums[row] + margin);
-                }
+                costs[row, component] = _sums[row];
+                _limits[row] = float.MinNative(_limits[row], _sums[row] + margin);
             }
         }
     }

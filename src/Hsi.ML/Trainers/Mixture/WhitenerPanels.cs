@@ -31,47 +31,89 @@ internal sealed class WhitenerPanels
 
     /// <summary>Adds half the squared distance to each listed row's sum, but stops once that passes its limit.</summary>
     /// <param name="centred">Rows that hold a one and then the centred features.</param>
-    /// <param name="rows">The rows to measure. The list is overwritten.</param>
+    /// <param name="rows">The rows to measure.</param>
     /// <param name="sums">A sum for every row of the block.</param>
     /// <param name="limits">A limit for every row of the block.</param>
     /// <param name="width">The width of the vectors.</param>
     public void AddHalfSquares(
-        RowMatrix<float> centred, Span<int> rows, float[] sums, float[] limits, SimdWidth width = SimdWidth.Widest) =>
+        RowMatrix<float> centred,
+        ReadOnlySpan<int> rows,
+        float[] sums,
+        float[] limits,
+        SimdWidth width = SimdWidth.Widest) =>
         Simd.Run<Kernel, float>(new Kernel(_panels, centred, rows, sums, limits), width);
 
+    /// <summary>The rows of a block, and a pair of vectors of columns that are zero below a depth.</summary>
+    private readonly unsafe struct Step(float* block, int stride, float* columns, int depth)
+    {
+        public readonly float* Block = block, Columns = columns;
+        public readonly nint Stride = stride, Depth = depth;
+    }
+
     private readonly unsafe ref struct Kernel(
-        RowMatrix<float>[] panels, RowMatrix<float> centred, Span<int> rows, float[] sums, float[] limits)
+        RowMatrix<float>[] panels, RowMatrix<float> centred, ReadOnlySpan<int> rows, float[] sums, float[] limits)
         : IKernel<float>
     {
-        private readonly Span<int> _rows = rows;
+        private readonly ReadOnlySpan<int> _rows = rows;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TSimd, TVector>()
             where TSimd : ISimd<TVector, float>
             where TVector : struct
         {
-            Span<int> running = _rows;
-            int pair = 2 * TSimd.Count;
+            int count = _rows.Length, pair = 2 * TSimd.Count;
+            int* running = stackalloc int[count + TileRows];
+            Vector128<float>* squares = stackalloc Vector128<float>[count + TileRows];
+            _rows.CopyTo(new Span<int>(running, count));
             foreach (RowMatrix<float> panel in panels)
             {
-                for (int column = 0; column < Width; column += pair)
+                fixed (float* block = centred.Storage, weights = panel.Storage)
                 {
-                    int depth = panel.Rows - (Width - column - pair);
-                    if (depth > 1)
-                        running = running[..Step<TSimd, TVector>(panel.Storage[column..], depth, running)];
+                    for (int column = 0; column < Width && count > 0; column += pair)
+                    {
+                        int depth = panel.Rows - (Width - column - pair);
+                        if (depth <= 1)
+                            continue;
+
+                        // A tile that is not full runs on into stale rows, whose squares are not used.
+                        var step = new Step(block, centred.Stride, weights + column, depth);
+                        for (int first = 0; first < count; first += TileRows)
+                            SixRows<TSimd, TVector>(in step, running + first, count - first, squares + first);
+                        count = KeepRunning(running, count, squares, sums, limits);
+                    }
                 }
             }
         }
 
+        // Adds the squares, moves the rows that go on to the front, and counts them.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private static int KeepRunning(int* running, int count, Vector128<float>* squares, float[] sums, float[] limits)
+        {
+            int kept = 0;
+            for (int i = 0; i < count; i++)
+            {
+                int row = running[i];
+                float sum = sums[row] + 0.5f * Vector128.Sum(squares[i]);
+                sums[row] = sum;
+                if (!(sum > limits[row]))
+                    running[kept++] = row;
+            }
+
+            return kept;
+        }
+
         // Twelve accumulators, two operands and a broadcast fit the sixteen registers of AVX2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private static void SixRows<TSimd, TVector>(float** starts, float* columns, nint depth, float* squares)
+        private static void SixRows<TSimd, TVector>(in Step step, int* rows, int count, Vector128<float>* squares)
             where TSimd : ISimd<TVector, float>
             where TVector : struct
         {
             TVector c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
             TVector c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
-            float* r0 = starts[0], r1 = starts[1], r2 = starts[2], r3 = starts[3], r4 = starts[4], r5 = starts[5];
+            float* block = step.Block, columns = step.Columns;
+            nint stride = step.Stride, depth = step.Depth;
+            float* r0 = block + rows[0] * stride, r1 = block + rows[1] * stride, r2 = block + rows[2] * stride;
+            float* r3 = block + rows[3] * stride, r4 = block + rows[4] * stride, r5 = block + rows[5] * stride;
             for (nint i = 0; i < depth; i++, columns += Width)
             {
                 TVector b0 = TSimd.Load(columns), b1 = TSimd.Load(columns + TSimd.Count);
@@ -84,6 +126,9 @@ internal sealed class WhitenerPanels
                 a = TSimd.Broadcast(r2[i]);
                 c20 = TSimd.MultiplyAdd(a, b0, c20);
                 c21 = TSimd.MultiplyAdd(a, b1, c21);
+                if (count <= 3)
+                    continue;
+
                 a = TSimd.Broadcast(r3[i]);
                 c30 = TSimd.MultiplyAdd(a, b0, c30);
                 c31 = TSimd.MultiplyAdd(a, b1, c31);
@@ -104,40 +149,9 @@ internal sealed class WhitenerPanels
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static float SumOfSquares<TSimd, TVector>(TVector first, TVector second)
+        private static Vector128<float> SumOfSquares<TSimd, TVector>(TVector first, TVector second)
             where TSimd : ISimd<TVector, float>
             where TVector : struct =>
-            Vector128.Sum(TSimd.Fold(TSimd.MultiplyAdd(first, first, TSimd.Multiply(second, second))));
-
-        // Adds a pair of vectors of columns, moves the rows that go on to the front, and counts them.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private int Step<TSimd, TVector>(Span<float> columns, int depth, Span<int> running)
-            where TSimd : ISimd<TVector, float>
-            where TVector : struct
-        {
-            float** starts = stackalloc float*[TileRows];
-            float* squares = stackalloc float[TileRows];
-            int kept = 0;
-            fixed (float* block = centred.Storage, weights = columns)
-            {
-                for (int first = 0; first < running.Length; first += TileRows)
-                {
-                    // A tile that is not full repeats its last row.
-                    int count = Math.Min(TileRows, running.Length - first);
-                    for (int i = 0; i < TileRows; i++)
-                        starts[i] = block + running[Math.Min(first + i, running.Length - 1)] * centred.Stride;
-                    SixRows<TSimd, TVector>(starts, weights, depth, squares);
-                    for (int i = 0; i < count; i++)
-                    {
-                        int row = running[first + i];
-                        sums[row] += 0.5f * squares[i];
-                        running[kept] = row;
-                        kept += sums[row] > limits[row] ? 0 : 1;
-                    }
-                }
-            }
-
-            return kept;
-        }
+            TSimd.Fold(TSimd.MultiplyAdd(first, first, TSimd.Multiply(second, second)));
     }
 }
