@@ -80,12 +80,16 @@ public sealed class GaussianMixtureModel : ClassifierModel
             writer.WriteModel(Projection);
     }
 
-    // −log Σ exp(−cost), taken about each class's lowest cost.
-    private static void SumByClass(Span<float> components, int[] classOf, Span<float> sums, Span<float> costs)
+    private static void FindLowestByClass(Span<float> components, int[] classOf, Span<float> costs)
     {
         costs.Fill(float.PositiveInfinity);
         for (int k = 0; k < classOf.Length; k++)
             costs[classOf[k]] = float.MinNative(costs[classOf[k]], components[k]);
+    }
+
+    // Turns each class's lowest cost into −log Σ exp(−cost), taken about it.
+    private static void SumByClass(Span<float> components, int[] classOf, Span<float> sums, Span<float> costs)
+    {
         for (int k = 0; k < classOf.Length; k++)
             components[k] = float.MaxNative(costs[classOf[k]] - components[k], -80);
         TensorPrimitives.Exp(components, components);
@@ -118,11 +122,16 @@ public sealed class GaussianMixtureModel : ClassifierModel
             return computeComponents;
 
         float[] sums = new float[ClassCount];
+        bool hasMixtures = Classes.Any(mixture => mixture.Components.Count > 1);
         return (input, costs) =>
         {
             computeComponents(input, componentCosts.Take(input.Rows));
             for (int row = 0; row < input.Rows; row++)
-                SumByClass(componentCosts[row], classOf, sums, costs[row]);
+            {
+                FindLowestByClass(componentCosts[row], classOf, costs[row]);
+                if (hasMixtures)
+                    SumByClass(componentCosts[row], classOf, sums, costs[row]);
+            }
         };
     }
 }
