@@ -68,7 +68,9 @@ public abstract class ClassifierModel : SpectralModel
     /// </summary>
     internal override int OutputSize => ClassCount;
 
-    /// <summary>A quicker function for finite rows. Only the lowest cost, its slot and the novelty are sure.</summary>
+    /// <summary>
+    /// A quicker function for finite rows. Only the lowest cost, its slot and the novelty are sure, up to rounding.
+    /// </summary>
     internal virtual BlockFunction CreateWinnerFunction(int maximumRows) => CreateFunction(maximumRows);
 
     /// <summary>How unlike every class a row is, from its output. Only the order of the values matters.</summary>

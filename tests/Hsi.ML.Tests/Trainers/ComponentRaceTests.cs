@@ -3,6 +3,7 @@ using Hsi.ML.Numerics;
 using Hsi.ML.Tests.Numerics;
 using Hsi.ML.Tests.Support;
 using Hsi.ML.Trainers;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Hsi.ML.Tests.Trainers;
 
@@ -14,17 +15,24 @@ public sealed class ComponentRaceTests
         {
             (int size, int count, SimdWidth width, int seed) = draw;
             var random = new Random(seed);
-            RowMatrix<float> whitener = Matrices.Uniform<float>(1 + size, size, random);
-            for (int i = 1; i <= size; i++)
-                whitener[i][..(i - 1)].Clear();
+            RowMatrix<double> covariance = DrawCovariance(size, tilt: 1, random);
+            double[] mean = Matrices.Uniform<double>(1, size, random)[0].ToArray();
+            int[] order = [.. Enumerable.Range(0, size)];
+            random.Shuffle(order);
             RowMatrix<float> rows = Matrices.Uniform<float>(count, 1 + size, random);
-            double Whitened(int row, int j) => Matrices.Sum(1 + size, i => rows[row, i] * whitener[i, j]);
-            double[] whole = [.. Enumerable.Range(0, count)
-                .Select(row => Matrices.Sum(size, j => Math.Pow(Whitened(row, j), 2) / 2))];
+            var factor = Matrix<double>.Build.DenseOfRows(covariance.ToLists()).Cholesky();
+            double[] whole = new double[count];
+            for (int row = 0; row < count; row++)
+            {
+                rows[row, 0] = 1;
+                Vector<double> offset = Vector<double>.Build.Dense(size, i => rows[row, 1 + i] - mean[i]);
+                whole[row] = offset * factor.Solve(offset) / 2;
+            }
+
             float[] limits = [.. whole.Select(sum => (float)(2 * random.NextDouble() * sum))], sums = new float[count];
             int[] listed = [.. Enumerable.Range(0, count).Where(_ => random.Next(4) > 0)];
 
-            new WhitenerPanels(whitener, 0, 1).AddHalfSquares(rows, listed, sums, limits, width);
+            new WhitenerPanels(covariance, mean, order).AddHalfSquares(rows, listed, sums, limits, width);
 
             Assert.All(Enumerable.Range(0, count).Except(listed), row => Assert.Equal(0, sums[row]));
             Assert.All(listed, row => Assert.InRange(
@@ -67,16 +75,40 @@ public sealed class ComponentRaceTests
         Assert.DoesNotContain(raced[1].ToArray(), float.IsFinite);
     }
 
+    [Fact]
+    public void EachFeatureInTheOrderAddsMostToTheExpectedForeignDistance() =>
+        Gen.Select(Gen.Int[1, 12], Gen.Int).ForAll(draw =>
+        {
+            (int size, int seed) = draw;
+            var random = new Random(seed);
+            RowMatrix<double> own = DrawCovariance(size, 1, random), foreign = DrawCovariance(size, 3, random);
+            Matrix<double> Part(RowMatrix<double> matrix, int[] kept) =>
+                Matrix<double>.Build.Dense(kept.Length, kept.Length, (i, j) => matrix[kept[i], kept[j]]);
+            double Expected(int[] kept) => Part(own, kept).Solve(Part(foreign, kept)).Trace();
+
+            int[] order = FeatureOrder.Find(own.Clone(), foreign.Clone());
+
+            Assert.Equal(Enumerable.Range(0, size), order.Order());
+            for (int next = 0; next < size; next++)
+                Assert.Equal(order[next..].MaxBy(feature => Expected([.. order[..next], feature])), order[next]);
+        });
+
+    private static RowMatrix<double> DrawCovariance(int size, double tilt, Random random)
+    {
+        RowMatrix<double> tilts = Matrices.Uniform<double>(size, 3, random);
+        RowMatrix<double> covariance = MatrixProduct.Multiply(tilts, tilts.Transpose());
+        covariance.SetToBlend(tilt, covariance, 0, covariance);
+        for (int i = 0; i < size; i++)
+            covariance[i, i] += 0.3;
+        return covariance;
+    }
+
     // Five classes, of which the second had no rows. A small spread makes their Gaussians nearly the same.
     private static GaussianMixtureModel DrawModel(int size, int most, double spread, Random random)
     {
         MixtureComponent DrawComponent(double weight)
         {
-            RowMatrix<double> tilts = Matrices.Uniform<double>(size, 3, random);
-            RowMatrix<double> covariance = MatrixProduct.Multiply(tilts, tilts.Transpose());
-            covariance.SetToBlend(spread / 2, covariance, 0, covariance);
-            for (int i = 0; i < size; i++)
-                covariance[i, i] += 0.3;
+            RowMatrix<double> covariance = DrawCovariance(size, spread / 2, random);
             double[] mean = [.. Enumerable.Range(0, size).Select(_ => spread * random.NextNormal())];
             return new MixtureComponent(weight, mean, covariance, alpha: 0);
         }

@@ -26,7 +26,7 @@ internal sealed class ComponentCosts
         _centre = [.. Enumerable.Range(0, size).Select(i => (float)components.Average(c => c.Component.Mean[i]))];
         _constants = new float[Count + Vector<float>.Count];
         _whiteners = new RowMatrix<float>(1 + size, size * Count);
-        _race = new(() => new ComponentRace([.. components.Select(c => c.Component)], _centre, _constants, _whiteners));
+        _race = new(() => new ComponentRace([.. components.Select(c => c.Component)], _centre, _constants));
         var whitener = new RowMatrix<double>(size, size);
         foreach ((int k, (MixtureComponent component, double prior)) in components.Index())
         {

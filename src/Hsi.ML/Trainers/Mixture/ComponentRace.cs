@@ -21,13 +21,26 @@ internal sealed class ComponentRace
     /// <param name="components">The Gaussians.</param>
     /// <param name="centre">What is subtracted from each row.</param>
     /// <param name="constants">The cost of each Gaussian at its mean.</param>
-    /// <param name="whiteners">All whiteners, interleaved as <see cref="ComponentCosts"/> holds them.</param>
-    public ComponentRace(MixtureComponent[] components, float[] centre, float[] constants, RowMatrix<float> whiteners)
+    public ComponentRace(MixtureComponent[] components, float[] centre, float[] constants)
     {
         _centre = centre;
         _constants = constants;
-        _whiteners = [.. components.Select((_, k) => new WhitenerPanels(whiteners, k, components.Length))];
-        _discriminants = FindDiscriminants(components, centre);
+        double[][] means = [.. components.Select(c => c.Mean.Select((value, i) => value - centre[i]).ToArray())];
+        var pooled = new RowMatrix<double>(centre.Length, centre.Length);
+        foreach (MixtureComponent component in components)
+            pooled.SetToBlend(1, pooled, 1.0 / components.Length, component.CovarianceMatrix);
+        _discriminants = FindDiscriminants(RowMatrix<double>.FromRows(means, centre.Length), pooled);
+
+        RowMatrix<double> total = pooled.Clone();
+        foreach (double[] mean in means)
+            AddOuterProduct(total, mean, 1.0 / means.Length);
+        _whiteners = [.. components.Zip(means, (component, mean) =>
+        {
+            RowMatrix<double> foreign = total.Clone();
+            AddOuterProduct(foreign, mean, 1);
+            int[] order = FeatureOrder.Find(component.CovarianceMatrix.Clone(), foreign);
+            return new WhitenerPanels(component.CovarianceMatrix, mean, order);
+        })];
     }
 
     /// <param name="maximumRows">The most rows in a block.</param>
@@ -35,22 +48,15 @@ internal sealed class ComponentRace
     public BlockFunction CreateFunction(int maximumRows, float margin) => new Runner(this, maximumRows, margin).Run;
 
     // Column k gives half the squared distance to mean k under the average covariance, less a term that all share.
-    private static RowMatrix<float> FindDiscriminants(MixtureComponent[] components, float[] centre)
+    private static RowMatrix<float> FindDiscriminants(RowMatrix<double> means, RowMatrix<double> pooled)
     {
-        int size = centre.Length;
-        RowMatrix<double> pooled = new(size, size), whitener = new(size, size), means = new(components.Length, size);
-        foreach ((int k, MixtureComponent component) in components.Index())
-        {
-            pooled.SetToBlend(1, pooled, 1.0 / components.Length, component.CovarianceMatrix);
-            for (int i = 0; i < size; i++)
-                means[k, i] = component.Mean[i] - centre[i];
-        }
-
+        int size = means.Columns;
+        var whitener = new RowMatrix<double>(size, size);
         Cholesky.Whiten(pooled, whitener);
         RowMatrix<double> whitened = MatrixProduct.Multiply(means, whitener.Transpose());
         RowMatrix<double> slopes = MatrixProduct.Multiply(whitened, whitener);
-        var discriminants = new RowMatrix<float>(1 + size, components.Length);
-        for (int k = 0; k < components.Length; k++)
+        var discriminants = new RowMatrix<float>(1 + size, means.Rows);
+        for (int k = 0; k < means.Rows; k++)
         {
             discriminants[0, k] = (float)TensorPrimitives.SumOfSquares<double>(whitened[k]) / 2;
             for (int i = 0; i < size; i++)
@@ -58,6 +64,12 @@ internal sealed class ComponentRace
         }
 
         return discriminants;
+    }
+
+    private static void AddOuterProduct(RowMatrix<double> sum, double[] vector, double weight)
+    {
+        for (int i = 0; i < vector.Length; i++)
+            TensorPrimitives.MultiplyAdd<double>(vector, weight * vector[i], sum[i], sum[i]);
     }
 
     private sealed class Runner(ComponentRace race, int maximumRows, float margin)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Hsi.ML.Numerics;
@@ -11,20 +12,37 @@ internal sealed class WhitenerPanels
 
     private readonly RowMatrix<float>[] _panels;
 
-    /// <summary>Takes one of the whiteners that <see cref="ComponentCosts"/> interleaves.</summary>
-    public WhitenerPanels(RowMatrix<float> whiteners, int component, int componentCount)
+    // For each row of a panel, the value of a centred row that it multiplies.
+    private readonly int[] _sources;
+
+    /// <param name="covariance">The Gaussian's covariance, which is positive definite.</param>
+    /// <param name="mean">Its mean, less what is subtracted from the rows.</param>
+    /// <param name="order">The order in which to take the features.</param>
+    public WhitenerPanels(RowMatrix<double> covariance, double[] mean, int[] order)
     {
-        int size = whiteners.Rows - 1;
+        int size = order.Length;
+        var whitener = new RowMatrix<double>(size, size);
+        if (!double.IsFinite(Cholesky.Whiten(covariance.Gather(order).Transpose().Gather(order), whitener)))
+        {
+            // Rounding can fail a nearly singular matrix in any order but the one that the model was checked in.
+            order = [.. Enumerable.Range(0, size)];
+            Cholesky.Whiten(covariance, whitener);
+        }
+
+        _sources = [0, .. order.Select(feature => 1 + feature)];
+        double[] shift = [.. order.Select(feature => -mean[feature])];
         _panels = new RowMatrix<float>[(size + Width - 1) / Width];
         for (int p = 0; p < _panels.Length; p++)
         {
             // The first panel is the one that is not full, since its columns are the shortest.
             int end = size - (_panels.Length - 1 - p) * Width;
             _panels[p] = new RowMatrix<float>(1 + end, Width);
-            for (int i = 0; i <= end; i++)
+            for (int j = Math.Max(0, end - Width); j < end; j++)
             {
-                for (int j = Math.Max(0, end - Width); j < end; j++)
-                    _panels[p][i, j - end + Width] = whiteners[i, j * componentCount + component];
+                int column = j - end + Width;
+                _panels[p][0, column] = (float)TensorPrimitives.Dot<double>(whitener[j], shift);
+                for (int i = 0; i <= j; i++)
+                    _panels[p][1 + i, column] = (float)whitener[j, i];
             }
         }
     }
@@ -41,17 +59,18 @@ internal sealed class WhitenerPanels
         float[] sums,
         float[] limits,
         SimdWidth width = SimdWidth.Widest) =>
-        Simd.Run<Kernel, float>(new Kernel(_panels, centred, rows, sums, limits), width);
+        Simd.Run<Kernel, float>(new Kernel(this, centred, rows, sums, limits), width);
 
     /// <summary>The rows of a block, and a pair of vectors of columns that are zero below a depth.</summary>
-    private readonly unsafe struct Step(float* block, int stride, float* columns, int depth)
+    private readonly unsafe struct Step(float* block, int stride, int* sources, float* columns, int depth)
     {
+        public readonly int* Sources = sources;
         public readonly float* Block = block, Columns = columns;
         public readonly nint Stride = stride, Depth = depth;
     }
 
     private readonly unsafe ref struct Kernel(
-        RowMatrix<float>[] panels, RowMatrix<float> centred, ReadOnlySpan<int> rows, float[] sums, float[] limits)
+        WhitenerPanels whitener, RowMatrix<float> centred, ReadOnlySpan<int> rows, float[] sums, float[] limits)
         : IKernel<float>
     {
         private readonly ReadOnlySpan<int> _rows = rows;
@@ -65,8 +84,9 @@ internal sealed class WhitenerPanels
             int* running = stackalloc int[count + TileRows];
             Vector128<float>* squares = stackalloc Vector128<float>[count + TileRows];
             _rows.CopyTo(new Span<int>(running, count));
-            foreach (RowMatrix<float> panel in panels)
+            foreach (RowMatrix<float> panel in whitener._panels)
             {
+                fixed (int* sources = whitener._sources)
                 fixed (float* block = centred.Storage, weights = panel.Storage)
                 {
                     for (int column = 0; column < Width && count > 0; column += pair)
@@ -76,9 +96,9 @@ internal sealed class WhitenerPanels
                             continue;
 
                         // A tile that is not full runs on into stale rows, whose squares are not used.
-                        var step = new Step(block, centred.Stride, weights + column, depth);
+                        var step = new Step(block, centred.Stride, sources, weights + column, depth);
                         for (int first = 0; first < count; first += TileRows)
-                            SixRows<TSimd, TVector>(in step, running + first, count - first, squares + first);
+                            SixRows<TSimd, TVector>(in step, running + first, squares + first);
                         count = KeepRunning(running, count, squares, sums, limits);
                     }
                 }
@@ -104,18 +124,19 @@ internal sealed class WhitenerPanels
 
         // Twelve accumulators, two operands and a broadcast fit the sixteen registers of AVX2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private static void SixRows<TSimd, TVector>(in Step step, int* rows, int count, Vector128<float>* squares)
+        private static void SixRows<TSimd, TVector>(in Step step, int* rows, Vector128<float>* squares)
             where TSimd : ISimd<TVector, float>
             where TVector : struct
         {
             TVector c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
             TVector c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
             float* block = step.Block, columns = step.Columns;
-            nint stride = step.Stride, depth = step.Depth;
+            nint stride = step.Stride;
             float* r0 = block + rows[0] * stride, r1 = block + rows[1] * stride, r2 = block + rows[2] * stride;
             float* r3 = block + rows[3] * stride, r4 = block + rows[4] * stride, r5 = block + rows[5] * stride;
-            for (nint i = 0; i < depth; i++, columns += Width)
+            for (int* source = step.Sources, end = source + step.Depth; source < end; source++, columns += Width)
             {
+                nint i = *source;
                 TVector b0 = TSimd.Load(columns), b1 = TSimd.Load(columns + TSimd.Count);
                 TVector a = TSimd.Broadcast(r0[i]);
                 c00 = TSimd.MultiplyAdd(a, b0, c00);
@@ -126,9 +147,6 @@ internal sealed class WhitenerPanels
                 a = TSimd.Broadcast(r2[i]);
                 c20 = TSimd.MultiplyAdd(a, b0, c20);
                 c21 = TSimd.MultiplyAdd(a, b1, c21);
-                if (count <= 3)
-                    continue;
-
                 a = TSimd.Broadcast(r3[i]);
                 c30 = TSimd.MultiplyAdd(a, b0, c30);
                 c31 = TSimd.MultiplyAdd(a, b1, c31);
