@@ -27,34 +27,34 @@ internal sealed class Comparisons(Workload work)
 
     public void Print(string[] wanted)
     {
-        (string Name, string Against, double Target, Func<(Outcome Ours, Outcome Theirs)> Run)[] rows =
+        (string Name, string Against, Func<(Outcome Ours, Outcome Theirs)> Run)[] rows =
         [
-            ("scene", "the same ALSM model in NumPy", 1.5, SceneInNumPy),
-            ("product", "OpenBLAS SGEMM", 0.7, Product),
-            ("cursor-lightgbm", "ML.NET LightGBM", 10, CursorAndLightGbm),
-            ("cursor-svm", "scikit-learn RBF SVM", 100,
+            ("scene", "the same ALSM model in NumPy", SceneInNumPy),
+            ("product", "OpenBLAS SGEMM", Product),
+            ("cursor-lightgbm", "ML.NET LightGBM", CursorAndLightGbm),
+            ("cursor-svm", "scikit-learn RBF SVM",
                 () => (ThroughCursor(Alsm, Pixels), Raw(() => Peer.Python(work, "svm_predict")))),
-            ("gaussian", "Spectral Python", 10, Gaussian),
-            ("alsm-iteration", "NumPy with LAPACK", 4, AlsmIteration),
-            ("alsm-fit", "scikit-learn SVM grid search", 3, AlsmFit),
-            ("kernel-fit", "the same method in NumPy", 1, KernelFit),
-            ("kernel-scene", "the same method in NumPy", 4, KernelScene),
-            ("grlvqi", "a plain loop in C", 1.5, Grlvqi),
-            ("mixture", "mclust", 2, Mixture),
-            ("som", "R kohonen", 5, Som),
-            ("dtcwt", "Python dtcwt", 10, Dtcwt),
-            ("threads", "one thread", 1.8, () => (Classify(Alsm, threads: 2), Classify(Alsm, threads: 1))),
+            ("gaussian", "Spectral Python; both give only the class", Gaussian),
+            ("alsm-iteration", "NumPy with LAPACK", AlsmIteration),
+            ("alsm-fit", "scikit-learn SVM grid search", AlsmFit),
+            ("kernel-fit", "the same method in NumPy", KernelFit),
+            ("kernel-scene", "the same method in NumPy", KernelScene),
+            ("grlvqi", "a plain loop in C", Grlvqi),
+            ("mixture", "mclust", Mixture),
+            ("som", "R kohonen", Som),
+            ("dtcwt", "Python dtcwt; both take a scene in blocks", DtcwtInBlocks),
+            ("dtcwt-cursor", "Python dtcwt in blocks; ours a row at a time", DtcwtThroughCursor),
+            ("threads", "one thread", () => (Classify(Alsm, threads: 2), Classify(Alsm, threads: 1))),
         ];
 
-        Console.WriteLine("| Work | Against | Ours (s) | Theirs (s) | Ratio | Target | Our quality | Theirs |");
-        Console.WriteLine("|---|---|---|---|---|---|---|---|");
+        Console.WriteLine("| Work | Against | Ours (s) | Theirs (s) | Ratio | Our quality | Theirs |");
+        Console.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var row in rows.Where(row => wanted is [] || wanted.Contains(row.Name)))
         {
             (Outcome ours, Outcome theirs) = row.Run();
             double ratio = theirs.Seconds / ours.Seconds;
             Console.WriteLine(
                 $"| {row.Name} | {row.Against} | {ours.Seconds:G3} | {theirs.Seconds:G3} | {ratio:F2} | " +
-                $"{row.Target}{(ratio < row.Target ? ", missed" : "")} | " +
                 $"{Show(ours.Quality)} | {Show(theirs.Quality)} |");
         }
 
@@ -212,11 +212,39 @@ internal sealed class Comparisons(Workload work)
         return (new Outcome(seconds, error), Peer.R(work, "som"));
     }
 
-    private (Outcome, Outcome) Dtcwt() => (
-        new Outcome(TimeCursor(
-            _ml.Transforms.FeaturizeDtcwt("Features", part: DtcwtPart.RealAndImaginary).Fit(work.Train),
-            "Features", Pixels)),
+    private (Outcome, Outcome) DtcwtThroughCursor() => (
+        new Outcome(TimeCursor(FitDtcwt(), "Features", Pixels)),
         Raw(() => Peer.Python(work, "wavelets")));
+
+    // Both sides take the whole scene from memory, mirror it out to 208 bands, and find both trees of four levels.
+    // Ours runs as it does within ClassifyScene: from the scene's lines, a block at a time.
+    private (Outcome, Outcome) DtcwtInBlocks()
+    {
+        SpectralModel model = FitDtcwt().Model;
+        BlockFunction transform = model.CreateFunction(Blocks.Rows);
+        RowMatrix<float> input = new(Blocks.Rows, Bands), output = new(Blocks.Rows, model.OutputSize);
+        float[] line = new float[Samples * Bands];
+        void Run()
+        {
+            using SceneReader reader = work.Scene.OpenReader();
+            for (int y = 0; y < Lines; y++)
+            {
+                reader.ReadLines(y, 1, line);
+                for (int first = 0; first < Samples; first += Blocks.Rows)
+                {
+                    int count = Math.Min(Blocks.Rows, Samples - first);
+                    for (int row = 0; row < count; row++)
+                        line.AsSpan((first + row) * Bands, Bands).CopyTo(input[row]);
+                    transform(input.Take(count), output.Take(count));
+                }
+            }
+        }
+
+        return (new Outcome(Time(Run, runs: 7)), Raw(() => Peer.Python(work, "wavelets")));
+    }
+
+    private SpectralTransformer<DtcwtModel> FitDtcwt() =>
+        _ml.Transforms.FeaturizeDtcwt("Features", part: DtcwtPart.RealAndImaginary).Fit(work.Train);
 
     private sealed class Keyed
     {

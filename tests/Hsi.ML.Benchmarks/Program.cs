@@ -23,6 +23,9 @@ switch (args)
     case ["widths", string folder]:
         using (var workload = new Workload(folder))
             return Widths.Print(workload) ? 0 : 1;
+    case ["otb", string folder, string program, .. var rest]:
+        OrfeoToolBox.Print(folder, program, rest is [string threads] ? int.Parse(threads) : Environment.ProcessorCount);
+        return 0;
     case ["hdf", string folder]:
         return HdfReading.Print(folder) ? 0 : 1;
     case [Widths.ChildCommand, string folder]:
@@ -35,6 +38,7 @@ switch (args)
               scaling DIR [NAME...]   time at ten times the rows
               sizes ROWS BANDS [NAME...]   time and peak memory on simulated rows
               widths DIR              compare answers with vector instructions turned off
+              otb DIR HSI [THREADS]   from files to map beside Orfeo ToolBox; HSI is the program or its .dll
               hdf DIR                 read a simulated 1 GB HDF5 cube beside h5py; DIR may be empty
               kernels                 BenchmarkDotNet on the kernels
             """);

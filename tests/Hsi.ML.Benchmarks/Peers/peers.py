@@ -130,8 +130,15 @@ def kernel_scene():
 def wavelets():
     import dtcwt
     transform = dtcwt.Transform1d()
-    padded = np.pad(tiled(16384), ((0, 0), (0, 8)), mode="symmetric")
-    return in_best_blocks(lambda block: transform.forward(np.ascontiguousarray(block.T), nlevels=4), padded, (256, 2048)),
+
+    # Once it has freed a block this large, glibc reuses the memory of temporaries, which makes dtcwt twice as fast.
+    np.empty(30_000_000, np.uint8)
+
+    def forward(block):
+        padded = np.pad(block, ((0, 0), (0, 8)), mode="symmetric")
+        return transform.forward(np.ascontiguousarray(padded.T), nlevels=4)
+
+    return in_best_blocks(forward, tiled(PIXELS), (256, 1024, 2048)),
 
 
 train, train_labels = read("train")
