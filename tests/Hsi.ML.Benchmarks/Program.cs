@@ -24,7 +24,8 @@ switch (args)
         using (var workload = new Workload(folder))
             return Widths.Print(workload) ? 0 : 1;
     case ["otb", string folder, string program, .. var rest]:
-        OrfeoToolBox.Print(folder, program, rest is [string threads] ? int.Parse(threads) : Environment.ProcessorCount);
+        using (var workload = new Workload(folder))
+            OrfeoToolBox.Print(workload, program, rest is [string threads] ? int.Parse(threads) : null);
         return 0;
     case ["hdf", string folder]:
         return HdfReading.Print(folder) ? 0 : 1;
@@ -33,7 +34,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine("""
-            Usage, where DIR holds Indian Pines as scene.hdr, truth.hdr and train50_0.hdr:
+            Usage, where DIR holds Indian_pines_corrected.mat and Indian_pines_gt.mat:
               peers DIR [NAME...]     time this library beside the Python, R and C peers
               scaling DIR [NAME...]   time at ten times the rows
               sizes ROWS BANDS [NAME...]   time and peak memory on simulated rows

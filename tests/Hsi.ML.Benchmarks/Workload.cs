@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Hsi.ML.Evaluation;
 using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -14,20 +15,19 @@ internal sealed class Workload : IDisposable
 
     public Workload(string folder)
     {
-        var source = Scene.Open(Path.Combine(folder, "scene.hdr"));
-        var train = ClassMap.Open(Path.Combine(folder, "train50_0.hdr"));
-        IDataView trainRows = ML.Data.LoadLabeledPixels(source, train);
+        IDataView labeled = ML.Data.LoadLabeledPixels(
+            Path.Combine(folder, "Indian_pines_corrected.mat"), Path.Combine(folder, "Indian_pines_gt.mat"));
+        DataSplit split = ML.Data.StratifiedSplit(labeled, testFraction: 0.5, seed: 0);
         ITransformer keys = ML.Transforms.Conversion
             .MapValueToKey("Label", keyOrdinality: ValueToKeyMappingEstimator.KeyOrdinality.ByValue)
-            .Fit(trainRows);
-        Train = Apply(keys, trainRows);
-        ClassMap test = ClassMap.Open(Path.Combine(folder, "truth.hdr")).Except(train);
-        Test = Apply(keys, ML.Data.LoadLabeledPixels(source, test));
+            .Fit(split.TrainSet);
+        Train = Apply(keys, split.TrainSet);
+        Test = Apply(keys, split.TestSet);
         Normalizer = ML.Transforms.ScaleByNoise("Features")
             .Append(ML.Transforms.NormalizeUnitLength("Features"))
             .Fit(Train);
 
-        // The test pixels are tiled, since the others in this copy of the scene are no-data.
+        // The test pixels are tiled to the size of a whole AVIRIS scene.
         float[] tile = [.. Test.GetColumn<float[]>("Features").SelectMany(row => row)];
         float[] cube = new float[Pixels * Bands];
         for (int i = 0; i < cube.Length; i++)

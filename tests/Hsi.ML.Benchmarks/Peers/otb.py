@@ -1,11 +1,11 @@
 """Times `hsi --method kernel` and Orfeo ToolBox's random forest from files to map, as whole processes.
 
-Arguments: the folder of Indian Pines, the threads, the runs of each step, and then the command that starts hsi.
-The files are written to the working folder.
+Arguments: the threads, the runs of each step, and then the command that starts hsi. The working folder holds the
+training and test pixels, and the images are written there.
 
-Each side runs one process to train on the 5,121 pixels of train50_0, and one to map a GeoTIFF of the test pixels,
-tiled to 614 x 512 x 200. hsi reads its labels from a raster. Orfeo reads the same pixels as points, and its training
-includes copying their spectra to a vector file. "Both" adds the times and takes the larger peak.
+Each side runs one process to train on a GeoTIFF of 145 x 145 pixels that holds the training pixels, and one to map a
+GeoTIFF of the test pixels, tiled to 614 x 512. hsi reads its labels from a raster. Orfeo reads the same pixels as
+points, and its training includes copying their spectra to a vector file. "Both" adds the times and takes the larger peak.
 """
 import os
 import subprocess
@@ -15,11 +15,11 @@ from collections import namedtuple
 import numpy as np
 from osgeo import gdal, ogr, osr
 
-LINES, SAMPLES = 614, 512
+LINES, SAMPLES, BANDS, SIDE = 614, 512, 200, 145
 WEST, NORTH, METRES = 500000, 4480000, 20
 Cost = namedtuple("Cost", "wall processor megabytes")
 
-folder, threads, runs, *hsi = sys.argv[1:]
+threads, runs, *hsi = sys.argv[1:]
 gdal.UseExceptions()
 utm = osr.SpatialReference()
 utm.ImportFromEPSG(32616)
@@ -93,14 +93,18 @@ def compare_forest(name, *settings):
         ["otbcli_ImageClassifier", "-in", "tiled.tif", "-model", "forest.txt", "-out", "map.tif", "uint8"])
 
 
-spectra = read(f"{folder}/scene.img").transpose(1, 2, 0)
-labels, truth = read(f"{folder}/train50_0.img"), read(f"{folder}/truth.img")
-is_test = (truth > 0) & (labels == 0)
-answers = truth[is_test]
-write("scene.tif", spectra)
+def read_pixels(name):
+    spectra = np.fromfile(f"{name}.f32", np.float32).reshape(-1, BANDS)
+    return spectra, 1 + np.fromfile(f"{name}-labels.f32", np.float32)
+
+
+train, classes = read_pixels("train")
+test, answers = read_pixels("test")
+labels = np.pad(classes, (0, SIDE * SIDE - len(classes))).reshape(SIDE, SIDE)
+write("scene.tif", np.resize(train, (SIDE, SIDE, BANDS)))
 write("train.tif", labels[:, :, None])
 write_points("train.shp", labels)
-write("tiled.tif", np.resize(spectra[is_test], (LINES, SAMPLES, spectra.shape[2])))
+write("tiled.tif", np.resize(test, (LINES, SAMPLES, BANDS)))
 
 print("| Program | Step | Wall (s) | Processor (s) | Peak (MB) | Test accuracy (%) |")
 print("|---|---|--:|--:|--:|--:|")
