@@ -16,7 +16,11 @@ internal static class Scaling
         {
             IEstimator<ITransformer> estimator = Pipelines.Default(work.ML, method);
             double small = Workload.Time(() => estimator.Fit(few), runs: 2);
-            double large = Workload.Time(() => estimator.Fit(many), runs: 1);
+
+            // One pause of the machine would outweigh a fit of a few milliseconds.
+            int runs = small < 0.1 ? 15 : 1;
+            small = Math.Min(small, Workload.Time(() => estimator.Fit(few), runs));
+            double large = Workload.Time(() => estimator.Fit(many), runs);
             Console.WriteLine($"| {method} | {small:F2} | {large / small:F1}× |");
         }
     }

@@ -5,7 +5,8 @@ training and test pixels, and the images are written there.
 
 Each side runs one process to train on a GeoTIFF of 145 x 145 pixels that holds the training pixels, and one to map a
 GeoTIFF of the test pixels, tiled to 614 x 512. hsi reads its labels from a raster. Orfeo reads the same pixels as
-points, and its training includes copying their spectra to a vector file. "Both" adds the times and takes the larger peak.
+points, and its training includes copying their spectra to a vector file. "Both" adds the times, and takes the larger
+peak.
 """
 import os
 import subprocess
