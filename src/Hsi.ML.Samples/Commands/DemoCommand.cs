@@ -58,13 +58,14 @@ internal static class DemoCommand
     private static LabeledData Simulate(Terminal terminal, FitSettings fit, string folder)
     {
         terminal.WriteLine("This scene is simulated, so the figures below say nothing about real data.");
-        (Scene scene, ClassMap truth) = SceneSimulator.Simulate(fit.Seed);
-        string scenePath = OutputFile.InFolder(folder, "simulated.hdr", inputs: []).Path;
-        string truthPath = OutputFile.InFolder(folder, "simulated-truth.hdr", inputs: []).Path;
-        scene.Save(scenePath);
-        truth.Save(truthPath);
-        terminal.WriteLine($"To try other commands on it, give --data {scenePath} --labels {truthPath}");
-        return new LabeledData(fit.ML.Data.LoadLabeledPixels(scene, truth), new(scene, truth), Files: []);
+        LabeledImage image = DemoFiles.Write(folder, SceneSimulator.Simulate(fit.Seed), fit.Seed);
+        terminal.WriteLine(
+            $"To try other commands on it, give --data {Path.Combine(folder, DemoFiles.SceneName)} "
+            + $"--labels {Path.Combine(folder, DemoFiles.TruthName)}");
+        terminal.WriteLine(
+            $"Beside them are polygons to train on, {DemoFiles.PolygonsName}, and points to check a map with, "
+            + $"{DemoFiles.PointsName}.");
+        return new LabeledData(fit.ML.Data.LoadLabeledPixels(image.Scene, image.Truth), image, Files: []);
     }
 
     private static IDataView DrawSample(Terminal terminal, FitSettings fit, IDataView rows, LabeledImage image)
