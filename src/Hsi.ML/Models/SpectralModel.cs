@@ -15,6 +15,12 @@ public abstract class SpectralModel
 
     internal abstract int OutputSize { get; }
 
+    /// <summary>Whether the function may be given one block as both its input and its output.</summary>
+    internal virtual bool WorksInPlace => false;
+
+    /// <summary>The factor of each slot, if multiplying by them is all that the model does.</summary>
+    internal virtual IReadOnlyList<float>? SlotFactors => null;
+
     /// <summary>Makes the function, for one thread, that applies the model to blocks of up to so many rows.</summary>
     internal abstract BlockFunction CreateFunction(int maximumRows);
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hsi.ML.Numerics;
-using Hsi.ML.Transforms;
 using Microsoft.ML;
 using Microsoft.ML.Transforms;
 
@@ -55,18 +54,18 @@ internal sealed class BlockPipeline
     /// <summary>Makes a function, for one thread, from contiguous rows to the first values of each output.</summary>
     public Action<ReadOnlySpan<float>, Span<float>> CreateFunction(int outputSize, bool winnerOnly = false)
     {
-        // Noise scaling that comes first is done on the way into the block, which saves a pass.
-        float[]? factors = _stages[0].Model is NoiseScalingModel scaling ? [.. scaling.Factors] : null;
+        // Scaling that comes first is done on the way into the block, which saves a pass.
+        float[]? factors = _stages[0].Model.SlotFactors?.ToArray();
         List<SpectralTransformerBase> stages = factors is null ? _stages : _stages[1..];
         BlockFunction[] functions = [.. stages.Select(stage =>
             (winnerOnly ? ((IBlockStage)stage).CreateWinnerFunction(Blocks.Rows) : null) ??
             stage.CreateFunction(Blocks.Rows))];
 
-        // Unit length is taken in place, so that the buffers stay in the second-level cache.
+        // Working in place keeps the buffers in the second-level cache.
         int inputSize = _stages[0].Input.Size;
         List<RowMatrix<float>> buffers = [new(Blocks.Rows, inputSize)];
         foreach (SpectralTransformerBase stage in stages)
-            buffers.Add(stage.Model is UnitLengthModel ? buffers[^1] : new(Blocks.Rows, stage.OutputSize));
+            buffers.Add(stage.Model.WorksInPlace ? buffers[^1] : new(Blocks.Rows, stage.OutputSize));
         return (input, output) =>
         {
             for (int first = 0, rows = input.Length / inputSize; first < rows; first += Blocks.Rows)

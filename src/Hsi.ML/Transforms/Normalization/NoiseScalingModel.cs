@@ -26,6 +26,8 @@ public sealed class NoiseScalingModel : TransformModel
 
     internal override bool KeepsBands => true;
 
+    internal override IReadOnlyList<float> SlotFactors => _factors;
+
     internal override BlockFunction CreateFunction(int maximumRows)
     {
         var factors = RowMatrix<float>.FromRows([_factors], InputSize);
