@@ -56,7 +56,7 @@ internal static class HsiProgram
         }
     }
 
-    private static Command CreateRoot(Terminal terminal) =>
+    public static Command CreateRoot(Terminal terminal) =>
         new("hsi", "Train, evaluate and apply hyperspectral classifiers. With no arguments, run the demo.")
         {
             DemoCommand.Create(terminal),

@@ -12,8 +12,8 @@ internal static class AssessCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags { Labels = { Required = true } };
-        Option<string> map = Flags.Path("--map", "The class image to score.", required: true);
-        Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
+        Option<string> map = Flags.Path("--map", "The map to score: an image of class ids.", required: true);
+        Option<string> report = Flags.Report();
         Command command = Flags.CreateCommand(
             "assess",
             "Score a finished map against independent labels, and give each class's area.",

@@ -14,9 +14,7 @@ internal sealed class BatchCommand
     private const string TaskName = "batch-task";
 
     private readonly Flags _flags = new();
-
-    private readonly Option<string> _model =
-        Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
+    private readonly MappingFlags _mapping = new();
 
     private readonly Option<string[]> _scenes = new("--scenes")
     {
@@ -28,30 +26,26 @@ internal sealed class BatchCommand
     };
 
     private readonly Option<string> _output =
-        Flags.Path("--output", "The folder for the maps. That of a.hdr is a.tif.", required: true);
+        Flags.Path("--output", "The folder for summary.csv and the maps, such as a.tif for a.hdr.", required: true);
 
     private readonly Option<(int Index, int Count)?> _shard = Flags.Parsed(
-        "--shard", "I/N", "Do only share I of N, from 1.", "I/N with I from 1 to N, such as 2/8", ParseShard);
+        "--shard",
+        "I/N",
+        "Divide the scenes into N shares, as for N machines, and do only share I, counted from 1.",
+        "I/N with I from 1 to N, such as 2/8",
+        ParseShard);
 
     private readonly Option<bool> _slurm =
-        new("--slurm") { Description = "Submit the work to Slurm as a job array, and wait for it." };
+        new("--slurm") { Description = "Submit the work to a Slurm cluster as a job array, and wait for it." };
 
-    private readonly Option<int?> _tasks = Flags.Count("--tasks", "The most tasks for --slurm. [default: 1000]");
+    private readonly Option<int?> _tasks =
+        Flags.Count("--tasks", $"The most tasks for --slurm. [default: {new SlurmOptions().TaskCount}]");
 
     private readonly Argument<string[]> _sbatch =
-        new("sbatch options") { Description = "After --, for --slurm: such as -- --partition=short --time=30" };
-
-    private readonly Option<bool> _resample =
-        new("--resample") { Description = "Compute the model's bands from another sensor's. Both need wavelengths." };
+        new("sbatch options") { Description = "For --slurm, at the end and after --, as in -- --partition=short" };
 
     private readonly Option<bool> _confidence =
         new("--confidence") { Description = "Also write each pixel's top score, into the subfolder 'confidence'." };
-
-    private readonly Option<int?> _majority = Flags.Number<int>(
-        "--majority",
-        "Give a pixel the commonest class within this radius.",
-        "a whole number from 0 to 32",
-        radius => radius is >= 0 and <= 32);
 
     public static Command Create(Terminal terminal) => new BatchCommand().Build(terminal);
 
@@ -72,13 +66,14 @@ internal sealed class BatchCommand
 
     private Command Build(Terminal terminal)
     {
-        _flags.Smooth.Description = "Smooth the probabilities. A model trained with --smooth always does.";
+        _flags.Threads.Description = "The most threads in each process. [default: all cores, or those Slurm allots]";
         Command command = Flags.CreateCommand(
             "batch",
             "Map many scenes with a saved model. A second run does only what is missing or out of date.",
             [
-                _model, _scenes, _output, _shard, _slurm, _tasks, _resample, _confidence, _flags.Smooth, _majority,
-                _flags.ExcludeBands, _flags.NoData, _flags.White, _flags.Dark, _flags.Threads, _flags.Json,
+                _mapping.Model, _scenes, _output, _shard, _slurm, _tasks, _mapping.Resample, _confidence,
+                _mapping.Smooth, _mapping.Majority, _flags.ExcludeBands, _flags.NoData, _flags.White, _flags.Dark,
+                _flags.Threads, _flags.Json,
             ]);
         command.Add(_sbatch);
         command.Validators.Add(Validate);
@@ -89,7 +84,7 @@ internal sealed class BatchCommand
     private int Run(Terminal terminal, ParseResult args)
     {
         MLContext ml = terminal.CreateContext();
-        TrainedModel model = ml.Model.Open(args.GetRequiredValue(_model));
+        TrainedModel model = ml.Model.Open(args.GetRequiredValue(_mapping.Model));
         ArchiveOptions options = ReadOptions(args, model);
         options.CancellationToken = terminal.CancellationToken;
         options.SceneProgress = new FailureRelay(terminal);
@@ -121,9 +116,9 @@ internal sealed class BatchCommand
                 WhiteReferencePath = args.GetValue(_flags.White),
                 DarkReferencePath = args.GetValue(_flags.Dark),
             },
-            Resample = args.GetValue(_resample),
-            ProbabilityFilter = args.GetValue(_flags.Smooth) ? model.Filter ?? new GuidedFilter() : null,
-            MajorityRadius = args.GetValue(_majority) ?? 0,
+            Resample = args.GetValue(_mapping.Resample),
+            ProbabilityFilter = args.GetValue(_mapping.Smooth) ? model.Filter ?? new GuidedFilter() : null,
+            MajorityRadius = args.GetValue(_mapping.Majority) ?? 0,
             WriteConfidence = args.GetValue(_confidence),
             Shard = args.GetValue(_shard)?.Index ?? 1,
             ShardCount = args.GetValue(_shard)?.Count ?? 1,

@@ -15,40 +15,35 @@ internal static class ClassifyCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        Option<string> model = Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
-        Option<string> output = Flags.Path("--output", "ENVI (.hdr), GeoTIFF (.tif), .png or .csv.", required: true);
-        Option<string> confidence = Flags.Path("--confidence", "Also write each pixel's top score (.hdr or .tif).");
-        Option<int?> majority = Flags.Number<int>(
-            "--majority",
-            "Give a pixel the commonest class within this radius.",
-            "a whole number from 0 to 32",
-            radius => radius is >= 0 and <= 32);
-        var resample = new Option<bool>("--resample")
-        {
-            Description = "Compute the model's bands from another sensor's. Both need wavelengths.",
-        };
-        flags.Smooth.Description = "Smooth the probabilities. A model trained with --smooth always does.";
+        var mapping = new MappingFlags();
+        Option<string> output = Flags.Path(
+            "--output",
+            "A scene's map, as ENVI (.hdr), GeoTIFF (.tif), .png or .csv; or a table's classes, as .csv.",
+            required: true);
+        Option<string> confidence =
+            Flags.Path("--confidence", "Also write the top score of each pixel of a scene (.hdr or .tif).");
         Command command = Flags.CreateCommand(
             "classify",
             "Map a scene, or label a table, with a saved model.",
             [
-                model, flags.Data, output, resample, confidence, flags.Smooth, majority,
-                flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, flags.Threads, .. flags.Table.All,
+                mapping.Model, flags.Data, output, mapping.Resample, confidence, mapping.Smooth, mapping.Majority,
+                flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, flags.Threads, .. flags.Table.ForReading(),
             ]);
         command.SetAction(args =>
         {
             MLContext ml = terminal.CreateContext();
-            string modelPath = args.GetRequiredValue(model);
+            string modelPath = args.GetRequiredValue(mapping.Model);
             string outputPath = args.GetRequiredValue(output);
+            bool resample = args.GetValue(mapping.Resample);
             InputData input = flags.ReadSource(args).Open(ml);
             string[] inputs = [modelPath, .. input.Files];
             if (input.Scene is not { } scene)
             {
-                Option[] spatial = [confidence, flags.Smooth, majority];
+                Option[] spatial = [confidence, mapping.Smooth, mapping.Majority];
                 if (spatial.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } misplaced)
                     throw LabeledData.NeedsScene(misplaced.Name);
                 var csv = OutputFile.Prepare(outputPath, [".csv"], inputs);
-                ClassifyTable(terminal, ml, ml.Model.Open(modelPath), input.Rows, csv, args.GetValue(resample));
+                ClassifyTable(terminal, ml, ml.Model.Open(modelPath), input.Rows, csv, resample);
                 return;
             }
 
@@ -57,10 +52,10 @@ internal static class ClassifyCommand
             TrainedModel trained = ml.Model.Open(modelPath);
             var options = new ClassifySceneOptions
             {
-                Resample = args.GetValue(resample),
+                Resample = resample,
                 ConfidencePath = scores?.Path,
-                ProbabilityFilter = args.GetValue(flags.Smooth) ? trained.Filter ?? new GuidedFilter() : null,
-                MajorityRadius = args.GetValue(majority) ?? 0,
+                ProbabilityFilter = args.GetValue(mapping.Smooth) ? trained.Filter ?? new GuidedFilter() : null,
+                MajorityRadius = args.GetValue(mapping.Majority) ?? 0,
                 NumberOfThreads = args.GetValue(flags.Threads),
                 CancellationToken = terminal.CancellationToken,
             };

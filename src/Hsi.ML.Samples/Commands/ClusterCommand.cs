@@ -15,18 +15,27 @@ namespace Hsi.ML.Samples.Commands;
 internal static class ClusterCommand
 {
     private const int MostPlanes = 12;
+    private const double DefaultProminence = 2.5;
 
     public static Command Create(Terminal terminal)
     {
-        var flags = new Flags();
+        var flags = new Flags
+        {
+            Data = { Description = $"The scene. {Flags.DataForms}" },
+            Features = { Description = $"The features to cluster. [default: none]\n{Glossary.FeaturesWithoutLabels}" },
+            Set = { Option = { Description = $"Change a setting of the method, as in Shape=10x10. {SetFlag.Hint}" } },
+        };
         string defaultMethod = RecipeNames.NeuralMaps[0];
-        Option<string> method =
-            Flags.Choice("--method", $"The neural map. [default: {defaultMethod}]", RecipeNames.NeuralMaps);
+        Option<string> method = Flags.Choice(
+            "--method",
+            $"How to learn the typical spectra, or units, that are then clustered. [default: {defaultMethod}]\n"
+                + Glossary.NeuralMaps,
+            RecipeNames.NeuralMaps);
         Option<string> output =
-            Flags.Path("--output", "The folder for the pictures and the cluster map.", required: true);
+            Flags.Path("--output", "The folder for clusters.hdr, the clusters' spectra and pictures.", required: true);
         Option<double?> prominence = Flags.Number<double>(
             "--prominence",
-            "How distinct a cluster must be; less gives more clusters. [default: 2.5]",
+            $"How distinct a cluster must be, from 1 up. Less gives more clusters. [default: {DefaultProminence}]",
             "at least 1",
             x => x >= 1);
         var command = new Command("cluster", "Map a scene's materials without labels.")
@@ -45,7 +54,7 @@ internal static class ClusterCommand
             OutputFile raster = Output("clusters.hdr");
 
             ClusteredScene result = terminal.Track("Mapping", progress =>
-                ClusteredScene.Fit(scene, map, fit, args.GetValue(prominence) ?? 2.5, progress));
+                ClusteredScene.Fit(scene, map, fit, args.GetValue(prominence) ?? DefaultProminence, progress));
             SaveClusters(result.Clusters, raster, Output, terminal);
             MapPicture.Save(result.Clusters, Output("clusters.png"), terminal);
             IDataView pixels = fit.ML.Data.LoadLabeledPixels(scene, result.Clusters);

@@ -13,14 +13,17 @@ internal static class EvaluateCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        var splits = new SplitFlags(flags.Table);
-        Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
+        var splits = new SplitFlags(flags.Table, "each in turn", "0, or the reach of --smooth");
+        Option<int?> repeats = Flags.Repeats();
         Option<string> compare = Flags.Choice(
-            "--compare", "A second method, for McNemar's test. --set does not apply to it.", RecipeNames.Classifiers);
-        Option<string> report = Flags.Path("--report", "Also write the results as one page (.html).");
+            "--compare",
+            "A second --method to run on the same splits, with McNemar's test of whether the two differ by more "
+                + "than chance. --set does not apply to it.",
+            RecipeNames.Classifiers);
+        Option<string> report = Flags.Report();
         Command command = flags.CreateFittingCommand(
             "evaluate",
-            "Measure a method's accuracy on held-out data.",
+            "Measure a method's accuracy on labelled spectra that it was not trained on.",
             [.. splits.All, repeats, compare, report, flags.Json]);
         splits.Guard(command);
         command.SetAction(args =>

@@ -11,9 +11,12 @@ internal static class ExportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Option<string> model = Flags.Path("--model", "A model that 'hsi train' or ML.NET saved.", required: true);
-        Option<string> output = Flags.Path("--output", "The ONNX file (.onnx).", required: true);
-        Command command = Flags.CreateCommand("export", "Write a saved model as an ONNX graph.", [model, output]);
+        Option<string> model = new MappingFlags().Model;
+        Option<string> output = Flags.Path("--output", "The file to write (.onnx).", required: true);
+        Command command = Flags.CreateCommand(
+            "export",
+            "Write a saved model as an ONNX graph, for Python and other runtimes. A model that smooths is refused.",
+            [model, output]);
         command.SetAction(args =>
         {
             MLContext ml = terminal.CreateContext();

@@ -12,11 +12,13 @@ namespace Hsi.ML.Samples.Commands;
 /// <summary>The options that several commands take. Each command makes its own set, and adds those it needs.</summary>
 internal sealed class Flags
 {
+    public const string DataForms = "FILE.mat#name picks a variable, and a quoted \"B*.tif\" stacks band files.";
+
     private bool _takesSeveralScenes;
 
     public Flags()
     {
-        Data = Path("--data", "A scene, or a table or library of spectra. FILE.mat#name picks a variable.", true);
+        Data = Path("--data", $"A scene, or a table or library of spectra. {DataForms}", required: true);
         Data.Arity = ArgumentArity.OneOrMore;
         Data.Validators.Add(result =>
         {
@@ -28,29 +30,38 @@ internal sealed class Flags
     public Option<string> Data { get; }
 
     public Option<string> Labels { get; } = Path(
-        "--labels", "An image of class ids, with 0 for unlabelled, or a Shapefile, GeoPackage or GeoJSON file.");
+        "--labels",
+        "The true classes of a scene: an image of class ids, with 0 for unlabelled, or polygons or points in a "
+            + "Shapefile, GeoPackage or GeoJSON file.");
 
     public Option<string> Layer { get; } =
-        new("--layer") { Description = "The layer of --labels, if it has several.", HelpName = "name" };
+        new("--layer") { Description = "The layer of --labels, if a GeoPackage has several.", HelpName = "name" };
 
     public Option<int?> Unlabeled { get; } = Number<int>(
-        "--unlabeled", "The value of unlabelled pixels, if 0 is a class.", "a whole number", _ => true);
+        "--unlabeled",
+        "The value in --labels that means unlabelled. Any other than 0 makes 0 a class. [default: 0]",
+        "a whole number",
+        _ => true);
 
-    public Option<double?> NoData { get; } =
-        Number<double>("--no-data", "A value that marks a scene's missing measurements.", "a number", _ => true);
+    public Option<double?> NoData { get; } = Number<double>(
+        "--no-data",
+        "A value that marks a scene's missing measurements, besides any that its file declares.",
+        "a number",
+        _ => true);
 
     public Option<string> White { get; } =
-        Path("--white", "A camera's white reference. Each value x becomes (x - dark) / (white - dark).");
+        Path("--white", "A scan of a white panel. Each value x of a scene becomes (x - dark) / (white - dark).");
 
-    public Option<string> Dark { get; } = Path("--dark", "A camera's dark reference, which is subtracted.");
+    public Option<string> Dark { get; } =
+        Path("--dark", "A scan with the shutter closed, which is subtracted from a scene.");
 
     public TableFlags Table { get; } = new();
 
-    public Option<string> ExcludeBands { get; } =
-        new("--exclude-bands") { Description = "Bands to leave out, from 1, as in 104-108,220.", HelpName = "list" };
-
-    public Option<bool> Smooth { get; } =
-        new("--smooth") { Description = "Use each pixel's neighbours, through an edge-preserving filter." };
+    public Option<string> ExcludeBands { get; } = new("--exclude-bands")
+    {
+        Description = "Bands to leave out, counted from 1, as in 104-108,220.",
+        HelpName = "list",
+    };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print the result as JSON." };
 
@@ -62,33 +73,47 @@ internal sealed class Flags
     public Option<string[]> Preprocess { get; } = Parsed(
         "--preprocess",
         "list",
-        $"Steps to apply to each spectrum first, in the order given.\nAny of {PreprocessingNames}.",
+        $"Steps to apply to each spectrum first, in the order given, as in snv,derivative.\n{Glossary.Preprocessing}",
         $"a list with commas of {PreprocessingNames}",
         ParsePreprocessing);
 
-    public Option<string> Features { get; } =
-        Choice("--features", "Features to compute from the spectra.", RecipeNames.Features);
+    public Option<string> Features { get; } = Choice(
+        "--features",
+        "What to compute from each spectrum for the method to learn from. Unless it is given, kernel uses whiten; "
+            + $"mixture, gaussian and som use nwfe; the others use none.\n{Glossary.Features}",
+        RecipeNames.Features);
 
-    public Option<bool> Paper { get; } = new("--paper") { Description = "Use the method's published settings." };
+    public Option<bool> Paper { get; } = new("--paper")
+    {
+        Description = "Use the published settings of the method and of dtcwt. kernel, med and sam have none.",
+    };
 
     public SetFlag Set { get; } = new();
 
     private static string PreprocessingNames => string.Join(", ", RecipeNames.Preprocessing);
 
+    private Option<bool> Smooth { get; } = new("--smooth")
+    {
+        Description = "Blend each pixel's spectrum and class probabilities with its neighbours', keeping edges. "
+            + "It needs a single scene.",
+    };
+
     private Option<bool> Select { get; } =
-        new("--select") { Description = "Keep only the features that GRLVQI finds relevant." };
+        new("--select") { Description = "Keep only the features that a first fit of grlvqi finds relevant." };
 
     private Option<bool> Balance { get; } =
-        new("--balance") { Description = "Weight the classes equally, however many training pixels each has." };
+        new("--balance") { Description = "Weight the classes equally, however many training spectra each has." };
 
     private Option<double?> Reject { get; } = Number<double>(
         "--reject",
-        "Leave pixels unlike every class unclassified, at the cost of about this share of the others.",
+        "Leave spectra unlike every class unclassified, at the cost of about this share of the others, as in 0.01.",
         "at least 0 and below 1",
         share => share is >= 0 and < 1);
 
-    private Option<string> ResampleTo { get; } =
-        Path("--resample-to", "A scene or table of another sensor. The spectra are resampled to its bands first.");
+    private Option<string> ResampleTo { get; } = Path(
+        "--resample-to",
+        "A scene or table of another sensor. The spectra are resampled to its bands first. "
+            + "Both need wavelengths, and --smooth cannot be used.");
 
     private Option<string> ExcludeTargetBands { get; } = new("--exclude-target-bands")
     {
@@ -98,7 +123,8 @@ internal sealed class Flags
 
     private Option<string> Method { get; } = Choice(
         "--method",
-        $"The classifier, with its recommended preprocessing. [default: {RecipeNames.Classifiers[0]}]",
+        $"The classifier, with its recommended preprocessing. [default: {RecipeNames.Classifiers[0]}]\n"
+            + Glossary.Classifiers,
         RecipeNames.Classifiers);
 
     /// <summary>An option whose parser returns null for a value that breaks the rule.</summary>
@@ -119,12 +145,8 @@ internal sealed class Flags
         };
 
     public static Option<T> Choice<T>(string name, string description, IReadOnlyList<T> choices)
-        where T : class
-    {
-        string list = string.Join(", ", choices);
-        return Parsed(name, "name", $"{description}\nOne of {list}.", $"one of {list}", text =>
+        where T : class => Parsed(name, "name", description, $"one of {string.Join(", ", choices)}", text =>
             choices.FirstOrDefault(choice => text.Equals(choice.ToString(), StringComparison.OrdinalIgnoreCase)));
-    }
 
     public static Option<string> Path(string name, string description, bool required = false)
     {
@@ -140,6 +162,12 @@ internal sealed class Flags
 
     public static Option<int?> Count(string name, string description, int least = 1) =>
         Number<int>(name, description, $"a whole number, at least {least}", count => count >= least);
+
+    public static Option<int?> Repeats() => Count(
+        "--repeats", "Run with this many seeds, counting up from --seed, and give the mean and spread. [default: 1]");
+
+    public static Option<string> Report() =>
+        Path("--report", "Also write the results as a web page that needs no other file (.html).");
 
     /// <summary>Creates a command whose help lists the options in this order.</summary>
     public static Command CreateCommand(string name, string description, params Option[] options)
@@ -160,7 +188,7 @@ internal sealed class Flags
             [
                 Data, Labels, Layer, Unlabeled, Method, .. ownOptions, Preprocess, Features, Select, Smooth, Balance,
                 Reject, Paper, Set.Option, ExcludeBands, NoData, White, Dark, ResampleTo, ExcludeTargetBands, Seed,
-                Threads, .. Table.All,
+                Threads, .. Table.ForLearning(),
             ]);
     }
 

@@ -22,13 +22,12 @@ internal static class InfoCommand
         Option<Position> pixel = Flags.Parsed(
             "--pixel",
             "line,sample",
-            "Also print every band of this pixel, as stored. Both numbers count from 0.",
+            "Also print every band of this pixel, or of ROW,0 in a table. Both numbers count from 0.",
             "LINE,SAMPLE, such as 10,25",
             ParsePosition);
-        Command command = Flags.CreateCommand(
-            "info",
-            "Describe a scene, table or model.",
-            [pixel, flags.Json, flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, .. flags.Table.All]);
+        Option[] reading = [flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, .. flags.Table.ForReading()];
+        Command command =
+            Flags.CreateCommand("info", "Describe a scene, table or model.", [pixel, flags.Json, .. reading]);
         command.Add(file);
         command.SetAction(args =>
         {
@@ -39,6 +38,8 @@ internal static class InfoCommand
                     throw new ArgumentException("--pixel is for a scene or a table, but the file is a model.");
                 if (flags.HasReferences(args))
                     throw new ArgumentException("--white and --dark are for a scene, but the file is a model.");
+                foreach (Option ignored in reading.Where(option => args.GetResult(option) is not null))
+                    terminal.Warn($"{ignored.Name} is ignored, because the file is a model.");
                 var model = new ModelSummary(ml.Model.Open(args.GetRequiredValue(file)));
                 if (args.GetValue(flags.Json))
                     terminal.Write(model.ToJson());

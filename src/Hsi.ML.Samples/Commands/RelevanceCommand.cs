@@ -16,16 +16,21 @@ internal static class RelevanceCommand
 
     public static Command Create(Terminal terminal)
     {
-        var flags = new Flags();
-        var splits = new SplitFlags(flags.Table);
-        Option<string> output = Flags.Path("--output", "The folder for the plots and the curve.", required: true);
+        var flags = new Flags
+        {
+            Features = { Description = $"The features to rank. [default: none]\n{Glossary.Features}" },
+            Paper = { Description = "Use the published settings of grlvqi, which learns the ranking, and of dtcwt." },
+        };
+        var splits = new SplitFlags(flags.Table, testedFolds: "the first", defaultRadius: "0");
+        Option<string> output =
+            Flags.Path("--output", "The folder for relevances.png, accuracy.png and accuracy.csv.", required: true);
         Command command = Flags.CreateCommand(
             "relevance",
-            "Rank the features, and plot their relevance and accuracy. Of folds, it uses the first.",
+            "Rank the bands or features by how well they separate the classes, and plot how many are needed.",
             [
                 flags.Data, flags.Labels, flags.Unlabeled, output, .. splits.All, flags.Preprocess, flags.Features,
                 flags.Paper, flags.ExcludeBands, flags.NoData, flags.White, flags.Dark, flags.Seed, flags.Threads,
-                flags.Layer, .. flags.Table.All,
+                flags.Layer, .. flags.Table.ForLearning(),
             ]);
         splits.Guard(command);
         command.SetAction(args =>

@@ -13,12 +13,15 @@ internal static class ReproduceCommand
     public static Command Create(Terminal terminal)
     {
         var flags = new Flags();
-        Option<string> dataDir =
-            Flags.Path("--data-dir", "A folder with the public scenes anywhere under it.", required: true);
-        Option<Paper> only = Flags.Choice("--only", "Run one paper's experiments. [default: all]", Paper.All);
-        Option<int?> repeats = Flags.Count("--repeats", "Run with this many seeds, and give the mean and spread.");
+        Option<string> dataDir = Flags.Path(
+            "--data-dir",
+            "A folder with the public scenes anywhere under it. A paper whose scene is missing is skipped.\n"
+                + string.Join('\n', Paper.All.Select(paper => paper.Scene.Needs).Distinct()),
+            required: true);
+        Option<Paper> only = Flags.Choice("--only", $"Run the experiments of one paper.\n{Glossary.Papers}", Paper.All);
+        Option<int?> repeats = Flags.Repeats();
         Option<string> output = Flags.Path("--output", "A folder for figures and maps, drawn from the first seed.");
-        var command = new Command("reproduce", "Run the papers' experiments, beside the published figures.")
+        var command = new Command("reproduce", "Repeat the experiments of the methods' papers, beside their figures.")
         {
             dataDir, only, repeats, output, flags.Json, flags.Seed, flags.Threads,
         };

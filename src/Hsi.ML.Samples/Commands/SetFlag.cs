@@ -6,10 +6,11 @@ namespace Hsi.ML.Samples.Commands;
 /// <summary><c>--set Name=value</c>, repeatable. The library knows the names and reads the values.</summary>
 internal sealed class SetFlag
 {
+    public const string Hint = "Repeat it for more. Each method has its own, and a wrong name lists them.";
+
     public Option<Dictionary<string, string>> Option { get; } = new("--set")
     {
-        Description = "Change an option of the method's trainer, as in Shape=10x10. Repeat it for more.\n"
-            + "A wrong name lists the right ones.",
+        Description = $"Change a setting of the method, as in Dimension=12. {Hint}",
         HelpName = "Name=value",
         Arity = ArgumentArity.OneOrMore,
         CustomParser = Parse,

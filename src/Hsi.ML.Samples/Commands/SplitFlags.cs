@@ -6,34 +6,43 @@ using Hsi.ML.Scenes;
 namespace Hsi.ML.Samples.Commands;
 
 /// <summary>The options that divide labelled pixels into training and test sets.</summary>
-internal sealed class SplitFlags(TableFlags table)
+internal sealed class SplitFlags(TableFlags table, string testedFolds, string defaultRadius)
 {
     private const int DefaultFolds = 3;
     private const double DefaultBlockShare = 0.5;
 
     private readonly Option<string> _train =
-        Flags.Path("--train", "Train on this class image, and test on the other labels.");
+        Flags.Path("--train", "Train on the labels in this file, and test on the rest of --labels. For one scene.");
 
     private readonly Option<double?> _fraction = Flags.Number<double>(
-        "--train-fraction", "Train on this share of each class.", "between 0 and 1", x => x is > 0 and < 1);
+        "--train-fraction",
+        "Train on this share of each class, as in 0.1, and test on the rest.",
+        "between 0 and 1",
+        x => x is > 0 and < 1);
 
-    private readonly Option<int?> _count = Flags.Count("--train-count", "Train on this many rows of each class.");
+    private readonly Option<int?> _count = Flags.Count(
+        "--train-count", "Train on this many spectra of each class, or on half of a class that has no more.");
 
-    private readonly Option<int?> _folds =
-        Flags.Count("--folds", $"Cross-validate in stratified folds. [default: {DefaultFolds}]", least: 2);
+    private readonly Option<int?> _folds = Flags.Count(
+        "--folds",
+        $"Unless another split is given, deal each class into this many parts and test on {testedFolds}. "
+            + $"[default: {DefaultFolds}]",
+        least: 2);
 
     private readonly Option<int?> _blocks = Flags.Count(
-        "--blocks", "Hold out whole blocks of this side in pixels. Half train, or else --train-fraction.");
+        "--blocks",
+        "Split one scene into whole squares this many pixels wide. "
+            + "Half of the labels train, unless --train-fraction is given.");
 
     private readonly Option<int?> _windowRadius = Flags.Count(
         "--window-radius",
-        "With --blocks, keep training and test windows of this radius apart. [default: the reach of --smooth, or 0]",
+        $"With --blocks, drop training pixels within twice this distance of a test pixel. [default: {defaultRadius}]",
         least: 0);
 
     private readonly Dictionary<string, ClassMap> _opened = [];
 
-    public GroupFlags Groups { get; } =
-        new(table, "Keep each polygon or connected region whole, with --folds or --train-fraction.");
+    public GroupFlags Groups { get; } = new(
+        table, "Keep each polygon or connected region of --labels on one side, with --folds or --train-fraction.");
 
     public Option[] All => [.. Splits, Groups.ByField, _windowRadius];
 

@@ -14,9 +14,11 @@ internal static class TrainCommand
     {
         var flags = new Flags();
         Option<string> model = Flags.Path("--model", "The model file to write (.zip).", required: true);
-        var groups = new GroupFlags(flags.Table, "Calibrate the scores on whole held-out polygons or regions.");
-        Command command =
-            flags.CreateFittingCommand("train", "Fit a method and save the model.", model, groups.ByField);
+        var groups = new GroupFlags(
+            flags.Table,
+            "Calibrate the confidence on whole polygons or connected regions of --labels, so that it suits new ones.");
+        Command command = flags.CreateFittingCommand(
+            "train", "Fit a method to all the labelled spectra, and save the model.", model, groups.ByField);
         command.SetAction(args =>
         {
             FitSettings fit = flags.ReadSettings(args, terminal) with { UsesGroups = groups.AreGiven(args) };

@@ -1,3 +1,4 @@
+using Hsi.ML.Plugin;
 using Hsi.ML.Scenes.Formats;
 using Hsi.ML.Scenes.Tables;
 using Hsi.ML.Scenes.Tables.Workbooks;
@@ -100,6 +101,13 @@ internal sealed class InputOpener(DataOperationsCatalog catalog, string path, In
             var column = new OptionName(nameof(SpectraOptions.GroupColumnName));
             throw new Notice($"{groups} needs a scene, but '{path}' is a table. Name its groups with {column}.")
                 .ToArgumentError();
+        }
+
+        if (options.Scene?.NoDataValue is not null)
+        {
+            var noData = new OptionName(nameof(SceneOptions.NoDataValue));
+            Hosts.Tell(catalog, Notice.Warning(
+                $"{noData} is ignored, because '{path}' is a table. Leave a missing value's cell empty."));
         }
 
         string? sceneOption = options switch
