@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hsi.ML.Evaluation;
 using Hsi.ML.Scenes;
 using ScottPlot;
@@ -10,7 +11,7 @@ internal static class Charts
     private const int Width = 1100, Height = 520;
 
     // A longer legend would not fit beside the chart.
-    private const int LongestLegend = 24;
+    private const int LongestLegend = 24, LongestName = 32;
 
     // Bands further apart than this many typical steps have a gap between them, such as a water absorption.
     private const double Gap = 4;
@@ -45,10 +46,11 @@ internal static class Charts
                 i > 0 && point.X - points[i - 1].X > Gap * step ? new[] { Coordinates.NaN, point } : [point])];
             var line = plot.Add.ScatterLine(broken, new Color(entry.Color.R, entry.Color.G, entry.Color.B));
             line.LineWidth = 1.5f;
-            line.LegendText = spectra.Means.Count <= LongestLegend ? entry.Name : "";
+            line.LegendText = spectra.Means.Count <= LongestLegend ? Shorten(entry.Name) : "";
         }
 
-        plot.Axes.Margins(horizontal: 0.01, vertical: 0);
+        // The bars stand on the frame, but a flat top of a spectrum must not vanish into it.
+        plot.Axes.Margins(left: 0.005, right: 0.005, bottom: 0, top: 0.03);
         return Render(plot);
     }
 
@@ -74,9 +76,10 @@ internal static class Charts
             var count = plot.Add.Text($"{bin.Count:N0}", point.X, point.Y + 2);
             count.LabelAlignment = Alignment.LowerCenter;
             count.LabelFontColor = Colors.Black;
+            count.LabelFontName = MapPicture.FindTypeface()?.FamilyName ?? count.LabelFontName;
         }
 
-        plot.Axes.SetLimits(0, 104, -2, 110);
+        plot.Axes.SetLimits(0, 104, -2, 108);
         return Render(plot);
     }
 
@@ -92,6 +95,10 @@ internal static class Charts
 
         return Render(plot);
     }
+
+    private static string Shorten(string name) => new StringInfo(name) is { LengthInTextElements: > LongestName } text
+        ? text.SubstringByTextElements(0, LongestName - 1) + "…"
+        : name;
 
     private static Plot Create(string xLabel, string yLabel)
     {

@@ -60,7 +60,7 @@ internal static class AccuracySections
             ["Confidence", "Rows", "Mean confidence", "Right"],
             .. bins.Select(bin => new[]
             {
-                $"{bin.From} to {bin.To}", $"{bin.Count:N0}", Tables.Percent(bin.Confidence),
+                $"{bin.From:0%} to {bin.To:0%}", $"{bin.Count:N0}", Tables.Percent(bin.Confidence),
                 Tables.Percent(bin.Accuracy),
             }),
         ];
