@@ -1,16 +1,13 @@
 using System.Diagnostics;
+using Hsi.ML.Tests.Support;
 
 namespace Hsi.ML.Tests.Shapes;
 
 /// <summary>Runs GDAL's programs, which write test files and serve as the reference.</summary>
 public static class GdalTools
 {
-    public static string SkipReason { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, "gdal_rasterize"))
-        .Any(program => File.Exists(program) || File.Exists(program + ".exe"))
-        ? null
-        : "Needs GDAL's programs on the PATH.";
+    public static string SkipReason { get; } =
+        Programs.Find("gdal_rasterize") is null ? "Needs GDAL's programs on the PATH." : null;
 
     public static void Run(string folder, string program, string arguments)
     {
