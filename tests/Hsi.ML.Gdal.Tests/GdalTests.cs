@@ -128,7 +128,8 @@ public sealed class GdalTests : IDisposable
         Assert.Contains("install GDAL", Refusal(Vrt(Band(1))));
         var error = Assert.Throws<ArgumentException>(() => CoordinateConversion.Between(null, 4326, NewYork));
         Assert.Contains("GDAL is installed", error.Message);
-        Assert.NotNull(new ClassMap([1], 1, 1, null, NewYork).FindGeoreferenceLoss("map.hdr"));
+        Assert.Contains(
+            "coordinate system", $"{new ClassMap([1], 1, 1, null, NewYork).FindGeoreferenceLoss("map.hdr")}");
     }
 
     private static string Band(int band, string more = "", string source = "a.bil") => $"""

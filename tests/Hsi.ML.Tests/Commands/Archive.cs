@@ -55,8 +55,9 @@ internal sealed class Archive : IDisposable
     /// <summary>Asserts that each scene's map is, byte for byte, what <c>hsi classify</c> makes of it.</summary>
     public void AssertAsClassified(BatchRun run, params string[] flags)
     {
-        Assert.NotEmpty(run.Scenes);
-        foreach (JsonNode scene in run.Scenes.Where(scene => scene["map"] is not null))
+        JsonNode[] mapped = [.. run.Scenes.Where(scene => scene["map"] is not null)];
+        Assert.NotEmpty(mapped);
+        foreach (JsonNode scene in mapped)
         {
             string[] single =
                 ["classify", "--model", this["model.zip"], "--data", (string)scene["scene"], "--output", this["1.tif"]];
@@ -88,9 +89,4 @@ internal sealed record BatchRun(int ExitCode, string Output, string Error)
             return new BatchRun(process.ExitCode, output, error.Result);
         }
     }
-}
-
-public sealed class UnixFactAttribute : FactAttribute
-{
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Needs a POSIX shell and file names." : null;
 }

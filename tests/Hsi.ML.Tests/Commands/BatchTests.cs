@@ -46,7 +46,9 @@ public sealed class BatchTests : IDisposable
         Assert.Equal("mapped, mapped", _archive.Run(words).States);
         Assert.Equal("up to date, up to date", _archive.Run(words).States);
         Assert.Equal("mapped, mapped", _archive.Run(scenes).States);
-        Assert.True(File.Exists(_archive["in/confidence/b.tif"]));
+
+        _archive.Space.Succeed("classify --model ./model.zip --data ./in/b.hdr --output ./b.tif --confidence ./c.tif");
+        Assert.Equal(File.ReadAllBytes(_archive["c.tif"]), File.ReadAllBytes(_archive["in/confidence/b.tif"]));
     }
 
     [UnixFact]

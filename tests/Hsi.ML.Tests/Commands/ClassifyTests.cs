@@ -1,4 +1,7 @@
 using Hsi.ML.Scenes;
+using Hsi.ML.Tests.Scenes;
+using Hsi.ML.Tests.Support;
+using Microsoft.ML;
 using static Hsi.ML.Tests.Commands.Workspace;
 
 namespace Hsi.ML.Tests.Commands;
@@ -16,13 +19,29 @@ public sealed class ClassifyTests : IDisposable
     {
         _hsi.Succeed($"train {Inputs} --method med --smooth --exclude-bands 3-4,16 --model ./m.zip");
 
-        (_, string output, string notes) = _hsi.Run($"{Classify} ./a.tif --confidence ./c.tif");
+        (_, string output, string notes) = _hsi.Run($"{Classify} ./a.tif");
         _hsi.Succeed($"{Classify} ./b.hdr --exclude-bands 3,4,16 --smooth");
 
         Assert.Contains("Leaving out 3 of the bands", notes);
         Assert.Contains("Smoothing the spectra", output);
         Assert.Equal(Ids(ClassMap.Open(_hsi["b.hdr"])), Ids(ClassMap.Open(_hsi["a.tif"])));
-        Assert.InRange(Scene.Open(_hsi["c.tif"]).ReadPixel(3, 3)[0], 0.1, 1);
+    }
+
+    [Fact]
+    public void TheConfidenceIsTheTopScoreAndThePictureIsTheMap()
+    {
+        _hsi.Succeed($"train {Inputs} --method med --model ./m.zip");
+        _hsi.Succeed($"{Classify} ./map.png --confidence ./c.tif");
+
+        var ml = new MLContext();
+        TrainedModel model = ml.Model.Open(_hsi["m.zip"]);
+        Assert.Equal(
+            model.Transformer.Transform(ml.Data.LoadScene(_hsi.Scene)).Vectors("Score").Select(scores => scores.Max()),
+            EnviFixture.ReadAll(Scene.Open(_hsi["c.tif"])),
+            (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(
+            Picture.ColoursOf(ml.MulticlassClassification.ClassifyScene(model, _hsi.Scene)),
+            new Picture(_hsi["map.png"]).ReadMap());
     }
 
     [Fact]
@@ -37,7 +56,9 @@ public sealed class ClassifyTests : IDisposable
         _hsi.Succeed($"train {Inputs} --method med --exclude-bands 5 --model ./m.zip");
 
         _hsi.Succeed($"{Classify} ./map.csv");
-        Assert.Contains("9", _hsi.Run("classify --model ./m.zip --data ./larger.hdr --output ./map.csv").Error);
+        Assert.Contains(
+            "trained on 4 bands, but the data gives 9",
+            _hsi.Run("classify --model ./m.zip --data ./larger.hdr --output ./map.csv").Error);
     }
 
     [Theory]

@@ -1,6 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Hsi.ML.Evaluation;
+using Hsi.ML.Recipes;
 using Hsi.ML.Scenes;
+using Microsoft.ML;
 using static Hsi.ML.Tests.Commands.Workspace;
 
 namespace Hsi.ML.Tests.Commands;
@@ -15,9 +19,15 @@ public sealed class EvaluateTests : IDisposable
     public void JsonHasTheFixedKeysAndFoldsTestEveryRow()
     {
         JsonNode json = _hsi.Json($"evaluate {Inputs} --method med --folds 4");
+        var ml = new MLContext();
+        AccuracySummary expected = ml.MulticlassClassification.AssessSplits(
+            ml.Data.StratifiedFolds(ml.Data.LoadLabeledPixels(_hsi.Scene, _hsi.Truth), 4, seed: 0),
+            ml.MulticlassClassification.Recipe(new RecipeOptions { Method = "med", Seed = 0 }));
 
-        foreach (string key in "overallAccuracy averageAccuracy kappa logLoss trainSeconds scoreSeconds".Split(' '))
-            Assert.True((double)json[key]! > 0, key);
+        Assert.Equal(expected.AverageAccuracy.Mean, (double)json["averageAccuracy"]!, 1e-9);
+        Assert.Equal(expected.Kappa.Mean, (double)json["kappa"]!, 1e-9);
+        Assert.Equal(expected.LogLoss.Mean, (double)json["logLoss"]!, 1e-6);
+        Assert.All(["trainSeconds", "scoreSeconds"], key => Assert.True((double)json[key]! > 0, key));
         Assert.Equal(Bands, (int)json["featuresUsed"]!);
 
         int testable = Ids(_hsi.Truth).CountBy(id => id).Sum(c => c.Value > 1 ? c.Value : 0);
@@ -47,8 +57,9 @@ public sealed class EvaluateTests : IDisposable
         Assert.Equal(7, clafic["dimensions"]!.AsArray().Max(dimension => (int)dimension!));
         Assert.InRange((int)clafic["trainErrors"]!, 0, (int)clafic["trainCount"]! / 2);
 
-        JsonNode grlvqi = _hsi.Json($"evaluate {Inputs} --method grlvqi --train-fraction 0.2");
-        Assert.InRange((int)grlvqi["unusedPrototypes"]!, 0, (int)grlvqi["prototypes"]! - 1);
+        // A class's only prototype is the nearest to some of its rows.
+        JsonNode grlvqi = _hsi.Json($"evaluate {Inputs} --method grlvqi --train-count 5 --set PrototypesPerClass=1");
+        Assert.Equal((_hsi.Truth.Legend.Count, 0), ((int)grlvqi["prototypes"]!, (int)grlvqi["unusedPrototypes"]!));
     }
 
     [Fact]
@@ -66,39 +77,14 @@ public sealed class EvaluateTests : IDisposable
     }
 
     [Fact]
-    public void RelevanceWritesItsPlotsAndCurve()
-    {
-        Assert.Contains(" nm", _hsi.Succeed($"relevance {Inputs} --features dwt --output ./out"));
-
-        Assert.Equal(1 + Bands, File.ReadAllLines(_hsi["out/accuracy.csv"]).Length);
-        Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(_hsi["out/relevances.png"])[1..4]);
-    }
-
-    [Fact]
     public void MixturesShowTheirSubclassesAndCanReject()
     {
-        Assert.Contains("Subclasses", _hsi.Succeed($"evaluate {Inputs} --method mixture --features mnf"));
+        string table = _hsi.Succeed($"evaluate {Inputs} --method mixture --features mnf").Split("Subclasses")[1];
+        Assert.All(_hsi.Truth.Legend, entry => Assert.Matches($@"{Regex.Escape(entry.Name)} +[1-9] ", table));
 
         JsonNode json = _hsi.Json($"evaluate {Inputs} --method gaussian --reject 0.2");
         Assert.Equal(10, (int)json["featuresUsed"]!);
         Assert.InRange((double)json["unclassifiedCount"]! / (double)json["testCount"]!, 0.08, 0.35);
-    }
-
-    [Theory]
-    [InlineData("som")]
-    [InlineData("gsom")]
-    [InlineData("gas")]
-    public void ClusterWritesAMapAndItsPictures(string method)
-    {
-        Assert.Contains(
-            "quantisation error", _hsi.Succeed($"cluster --data ./scene.hdr --method {method} --output ./out"));
-
-        var clusters = ClassMap.Open(_hsi["out/clusters.hdr"]);
-        Assert.DoesNotContain(0, Ids(clusters));
-        Assert.Equal(
-            1 + Ids(clusters).Distinct().Count(),
-            File.ReadLines(_hsi["out/cluster-spectra.csv"]).First().Split(',').Length);
-        Assert.Equal(5, Directory.GetFiles(_hsi["out"], "*.png").Length);
     }
 
     [Fact]

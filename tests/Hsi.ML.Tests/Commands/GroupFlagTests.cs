@@ -39,14 +39,15 @@ public sealed class GroupFlagTests : IDisposable
     }
 
     [Fact]
-    public void AModelCalibratedByFieldGivesTheSameMap()
+    public void AModelCalibratedByFieldGivesTheSameMapWithOtherConfidence()
     {
         _hsi.Succeed($"train {Stripes} --model ./rows.zip");
         _hsi.Succeed($"train {Stripes} --model ./fields.zip --by-field");
-        _hsi.Succeed("classify --data ./scene.hdr --model ./rows.zip --output ./rows.hdr");
-        _hsi.Succeed("classify --data ./scene.hdr --model ./fields.zip --output ./fields.hdr");
+        _hsi.Succeed("classify --data ./scene.hdr --model ./rows.zip --output ./rows.hdr --confidence ./a.hdr");
+        _hsi.Succeed("classify --data ./scene.hdr --model ./fields.zip --output ./fields.hdr --confidence ./b.hdr");
 
         Assert.Equal(Ids(ClassMap.Open(_hsi["rows.hdr"])), Ids(ClassMap.Open(_hsi["fields.hdr"])));
+        Assert.NotEqual(File.ReadAllBytes(_hsi["a.img"]), File.ReadAllBytes(_hsi["b.img"]));
     }
 
     [Theory]

@@ -11,15 +11,15 @@ public sealed class MistakeTests : IDisposable
 
     [Theory]
     [InlineData("evalute", "'evalute' is not a known command")]
-    [InlineData("evaluate", "--data")]
+    [InlineData("evaluate", "'--data' is required")]
     [InlineData("info ./absent.hdr", "does not exist")]
     [InlineData("info ./scene.hdr --pixel 3", "LINE,SAMPLE")]
-    [InlineData("info ./scene.hdr --pixel 99,0", "99")]
+    [InlineData("info ./scene.hdr --pixel 99,0", "Line 99 is not 0 to 19")]
     [InlineData("demo --labels ./truth.hdr", "needs --data")]
-    [InlineData("evaluate --data ./scene.hdr", "--labels")]
+    [InlineData("evaluate --data ./scene.hdr", "holds no labels")]
     [InlineData("evaluate --data ./truth.hdr --labels ./scene.hdr", "swapped")]
     [InlineData($"evaluate {Inputs} --method svm", "one of alsm, kernel, clafic")]
-    [InlineData($"evaluate {Inputs} --method", "--method")]
+    [InlineData($"evaluate {Inputs} --method", "missing for option: '--method'")]
     [InlineData($"evaluate {Inputs} --folds 1", "at least 2")]
     [InlineData($"evaluate {Inputs} --threads 0", "at least 1")]
     [InlineData($"evaluate {Inputs} --train-fraction 0,5", "between 0 and 1")]
@@ -63,7 +63,7 @@ public sealed class MistakeTests : IDisposable
     public void LabelsOfOneClassAreRefused()
     {
         new ClassMap([.. Enumerable.Repeat(4, Height * Width)], Height, Width).Save(_hsi["one.hdr"]);
-        AMistakeGivesOneClearLine("evaluate --data ./scene.hdr --labels ./one.hdr", "class");
+        AMistakeGivesOneClearLine("evaluate --data ./scene.hdr --labels ./one.hdr", "at least two classes");
     }
 
     [Fact]

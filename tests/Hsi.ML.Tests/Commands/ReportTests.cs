@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Hsi.ML.Samples.Reporting;
+using Hsi.ML.Scenes;
 using SkiaSharp;
 using static Hsi.ML.Tests.Commands.Workspace;
 
@@ -15,13 +16,12 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _hsi.Dispose();
 
     [Fact]
-    public void ThePageIsWholeAndKeepsNamesAsText()
+    public void ThePageHasTheFiguresTheWarningAndTheCommand()
     {
         JsonNode json = _hsi.Json($"{Evaluate} --smooth --report ./report.html");
         XDocument page = XDocument.Load(_hsi["report.html"]);
         XElement Find(string name) => page.Descendants().First(tag => (string)tag.Attribute("class") == name);
 
-        Assert.Equal(6, page.Descendants("img").Count(image => image.Attribute("src")!.Value.StartsWith("data:")));
         Assert.Contains(page.Descendants("th"), cell => cell.Value == AwkwardName);
         Assert.Equal(
             (int)json["testCount"]!, Find("matrix").Descendants("td").Sum(cell => int.Parse($"0{cell.Value}")));
@@ -30,10 +30,34 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void AChartWithNoLegendIsStillDrawn()
+    public void ThePicturesShowTheTruthTheMapAndWhereTheyDiffer()
     {
-        using SKBitmap chart = SKBitmap.Decode(Charts.Lines("x", "y", ("", [(0, 1), (1, 0)])));
-        Assert.Contains(chart.Pixels, pixel => pixel.Blue > pixel.Red + 50);
+        int[] train = [.. Ids(_hsi.Truth).Select((id, pixel) => pixel % 2 * id)];
+        new ClassMap(train, Height, Width).Save(_hsi["train.hdr"]);
+        JsonNode json = _hsi.Json($"{Evaluate} --train ./train.hdr --report ./report.html");
+        Picture[] pictures = [.. XDocument.Load(_hsi["report.html"]).Descendants("img").Select(image =>
+            new Picture(Convert.FromBase64String(image.Attribute("src")!.Value["data:image/png;base64,".Length..])))];
+        (SKColor[] truth, SKColor[] map) = (pictures[1].ReadScene(), pictures[2].ReadScene());
+
+        string[] expected = [.. train.Select((id, i) => id != 0 ? "grey" : map[i] == truth[i] ? "blue" : "red")];
+        Assert.Equal(Picture.ColoursOf(_hsi.Truth), truth);
+        Assert.Equal(
+            expected, pictures[3].ReadScene().Select(c => c.Red > 200 ? "red" : c.Blue > 200 ? "blue" : "grey"));
+        Assert.Equal((double)json["overallAccuracy"]!, expected.Count("blue") / (double)json["testCount"]!, 1e-9);
+        Assert.InRange(pictures[4].Span(SKColors.SteelBlue), 0.3, 1);
+        Assert.All(_hsi.Truth.Legend, entry => Assert.InRange(pictures[5].Span(Picture.ColourOf(entry)), 0.3, 1));
+    }
+
+    [Fact]
+    public void AChartWithNoLegendIsStillDrawn() => Assert.InRange(
+        new Picture(Charts.Lines("x", "y", ("", [(0, 1), (1, 0)]))).Span(SKColor.Parse("1F77B4")), 0.7, 1);
+
+    [Fact]
+    public void ALongClassNameLeavesRoomForTheSpectra()
+    {
+        var entry = new LegendEntry(1, new string('W', 200));
+        var chart = new Picture(Charts.Spectra(new ClassSpectra([400, 500], "nm", [(entry, [0, 1])])));
+        Assert.InRange(chart.Span(Picture.ColourOf(entry)), 0.4, 1);
     }
 
     [Fact]

@@ -35,11 +35,11 @@ public sealed class ReproduceTests : IDisposable
         JsonNode both = Run("--json --seed 3 --repeats 2 --output ./figures"), second = Run("--json --seed 4");
 
         Assert.Equal([3, 4], both["seeds"].AsArray().Select(seed => (int)seed));
-        Assert.NotEmpty(Measured(both));
+        Assert.Contains(Measured(both), cell => (double?)cell["deviation"] > 0);
         Assert.Equal(
             Measured(second).Select(cell => (double?)cell["mean"]),
             Measured(both).Select(cell => (double?)cell["values"][1]));
-        Assert.Equal("PNG"u8, File.ReadAllBytes(_hsi["figures/indian-pines-truth.png"]).AsSpan(1, 3));
+        Assert.Equal(Picture.ColoursOf(_hsi.Truth), new Picture(_hsi["figures/indian-pines-truth.png"]).ReadMap());
         Assert.Empty(second["figures"].AsArray());
     }
 

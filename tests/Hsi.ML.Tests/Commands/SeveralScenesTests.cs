@@ -59,7 +59,7 @@ public sealed class SeveralScenesTests : IDisposable
     }
 
     [Theory]
-    [InlineData("train --model ./m.zip --method med", "Saved the model")]
+    [InlineData("train --model ./m.zip --method med", "of 960 training rows")]
     [InlineData("evaluate --method med --report ./r.html", "overlap in")]
     [InlineData("evaluate --smooth", "--smooth needs a single scene")]
     [InlineData("evaluate --blocks 4", "--blocks needs a single scene")]

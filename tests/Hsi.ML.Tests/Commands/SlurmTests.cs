@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Versioning;
+using Hsi.ML.Tests.Support;
 
 namespace Hsi.ML.Tests.Commands;
 

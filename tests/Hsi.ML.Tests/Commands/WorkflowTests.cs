@@ -31,11 +31,13 @@ public sealed class WorkflowTests : IDisposable
     [Fact]
     public void ASavedModelMapsTheSceneWithItsLegend()
     {
-        _hsi.Succeed(Train);
+        string trained = _hsi.Succeed(Train);
         string output = _hsi.Succeed("classify --model ./model.zip --data ./scene.hdr --output ./maps/map.hdr");
 
         ClassMap map = ClassMap.Open(_hsi["maps/map.hdr"]);
-        Assert.True(Ids(map).Zip(Ids(_hsi.Truth)).Count(ids => ids.First == ids.Second) > Height * Width / 3);
+        int wrong = Ids(map).Zip(Ids(_hsi.Truth)).Count(ids => ids.First != ids.Second);
+        Assert.InRange(wrong, 0, Height * Width * 2 / 3);
+        Assert.Contains($" {wrong} of {Height * Width} training rows wrong", trained);
         Assert.Equal(AwkwardName, map.Legend.Find(_hsi.Truth[0, 0])!.Name);
         Assert.Contains(AwkwardName, output);
     }
@@ -85,7 +87,7 @@ public sealed class WorkflowTests : IDisposable
 
         Assert.All(RecipeNames.Classifiers, method => Assert.Matches($@" {method} .*\d%", output));
         Assert.DoesNotContain("simulated", output);
-        using SKBitmap picture = SKBitmap.Decode(_hsi["demo/map.png"]);
-        Assert.True(picture.Width > picture.Height);
+        _hsi.Succeed("classify --model ./demo/model.zip --data ./scene.hdr --output ./map.hdr");
+        Assert.Equal(Picture.ColoursOf(ClassMap.Open(_hsi["map.hdr"])), new Picture(_hsi["demo/map.png"]).ReadMap());
     }
 }

@@ -21,7 +21,7 @@ public abstract class ContractTests
     protected MLContext ML { get; } = new(seed: 0);
 
     protected static void AssertFinite(float[][] rows) =>
-        Assert.DoesNotContain(rows.SelectMany(row => row), value => !float.IsFinite(value));
+        Assert.Equal([true], rows.SelectMany(row => row).Select(float.IsFinite).Distinct());
 
     protected static void AssertSame(float[][] expected, IEnumerable<float[]> actual) =>
         Assert.Equal(expected.SelectMany(row => row).ToArray(), actual.SelectMany(row => row).ToArray());

@@ -119,7 +119,8 @@ public sealed class PipelineContract : ContractTests
             Exception error = Record.Exception(() => entry.Fit(
                 Training,
                 o => (o.CancellationToken, o.Progress, o.NumberOfThreads) = (source.Token, progress, threads)));
-            Assert.Equal(source.IsCancellationRequested, error is OperationCanceledException);
+            Assert.True(
+                source.IsCancellationRequested ? error is OperationCanceledException : error is null, $"{error}");
         }
     }
 

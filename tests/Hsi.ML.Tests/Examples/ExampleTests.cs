@@ -1,6 +1,7 @@
 using Hsi.ML.Samples.Examples;
 using Hsi.ML.Scenes;
 using Hsi.ML.Tests.Commands;
+using Microsoft.ML;
 using static Hsi.ML.Tests.Commands.Workspace;
 
 namespace Hsi.ML.Tests.Examples;
@@ -27,7 +28,10 @@ public sealed class ExampleTests : IDisposable
 
         Assert.InRange(accuracy, Good, 1);
         Assert.InRange(Agreement(ClassMap.Open(_files["map.hdr"])), Good, 1);
-        Assert.True(File.Exists(ModelPath));
+
+        var ml = new MLContext();
+        ClassMap again = ml.MulticlassClassification.ClassifyScene(ml.Model.Open(ModelPath), _files.Scene);
+        Assert.Equal(Ids(ClassMap.Open(_files["map.hdr"])), Ids(again));
     }
 
     [Fact]
@@ -96,7 +100,11 @@ public sealed class ExampleTests : IDisposable
         ClassMap map = ClassMap.Open(_files["map.tif"]);
         Assert.InRange(Agreement(map), Good, 1);
         Assert.Equal(Ids(map).Count(id => id == _files.Truth[0, 0]), cover[AwkwardName]);
-        Assert.InRange(Scene.Open(_files["confidence.tif"]).ReadPixel(1, 1)[0], 0.2, 1);
+
+        _files.Succeed(
+            "classify --model ./model.zip --data ./scene.hdr --smooth --output ./b.tif --confidence ./c.tif");
+        Assert.Equal(Ids(ClassMap.Open(_files["b.tif"])), Ids(map));
+        Assert.Equal(File.ReadAllBytes(_files["c.tif"]), File.ReadAllBytes(_files["confidence.tif"]));
     }
 
     private double Agreement(ClassMap map) => Ids(map).Zip(Ids(_files.Truth)).Average(p => p.First == p.Second ? 1 : 0);

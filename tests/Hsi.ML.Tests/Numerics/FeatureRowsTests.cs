@@ -51,7 +51,7 @@ public class FeatureRowsTests
         (TrainingSet fitted, TrainingSet heldOut) = rows.HoldOut(200, seed: 0).Single();
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Count * 96 * sizeof(float) / 8);
         Assert.Equal(75_000, fitted.Count);
-        Assert.All(heldOut.PresentClasses, label => Assert.Equal(5000, heldOut.RowsOf(label).Length));
+        Assert.Equal([5000, 5000, 5000, 5000], heldOut.PresentClasses.Select(label => heldOut.RowsOf(label).Length));
     }
 
     private static double Distance(RowMatrix<float> rows, int a, int b) =>

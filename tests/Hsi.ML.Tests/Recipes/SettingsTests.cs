@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using Hsi.ML.NeuralMaps;
 using Hsi.ML.Recipes;
 using Hsi.ML.Tests.Commands;
+using Hsi.ML.Tests.Support;
 using Hsi.ML.Trainers;
 using Microsoft.ML;
 
@@ -105,7 +106,9 @@ public sealed class SettingsTests
     {
         var options = new RecipeOptions { SelectFeatures = true, Settings = Settings("Dimension=2") };
         RecipeEstimator recipe = _ml.MulticlassClassification.Recipe(options);
-        Assert.NotSame(recipe, recipe.WithoutTrainer());
+        var trainer = (SpectralTransformerBase)recipe.Fit(Spectra.Separable([9, 9]).View(_ml)).LastTransformer;
+
+        Assert.Equal([2, 2], ((SubspaceModel)trainer.Model).Dimensions);
     }
 
     [Fact]
@@ -116,7 +119,7 @@ public sealed class SettingsTests
 
         JsonNode json = hsi.Json($"{Evaluate} --method clafic --set dimension=2 --set ScoreSharpness=1 --compare med");
 
-        Assert.All(json["dimensions"].AsArray(), dimension => Assert.Equal(2, (int)dimension));
+        Assert.Equal([2], json["dimensions"].AsArray().Select(dimension => (int)dimension).Distinct());
         Assert.Equal(
             (double)hsi.Json($"{Evaluate} --method med")["overallAccuracy"],
             (double)json["comparison"]["overallAccuracy"]);

@@ -82,6 +82,7 @@ public sealed class HdfTests : IDisposable
         Assert.Contains("/g/b (7 x 5 x 4)", Assert.Throws<InvalidDataException>(() => Scene.Open(path)).Message);
         Assert.Equal(Pixels, Read(Scene.Open(path + "#b")));
         Assert.Equal(3, ClassMap.Open(path).Samples);
+        Assert.Equal([1, 2, 0, 2, 2, 1], ClassMap.Open(path).Ids.ToArray());
     }
 
     [Fact]

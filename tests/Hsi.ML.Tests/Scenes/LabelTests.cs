@@ -159,17 +159,22 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
-    public void ADamagedDbaseTableNeverThrows()
+    public void ADamagedDbaseTableIsReadOrIgnored()
     {
         var random = new Random(2);
+        HashSet<string> names = [];
         for (int trial = 0; trial < 2000; trial++)
         {
             byte[] file = DbaseFile();
             file[random.Next(file.Length)] = (byte)random.Next(256);
             int length = trial % 4 == 0 ? random.Next(file.Length) : file.Length;
 
-            Assert.Null(Record.Exception(() => DbaseAttributeTable.Parse(file[..length], null)?.NameOf(7)));
+            names.Add(DbaseAttributeTable.Parse(file[..length], "1251")?.NameOf(7));
+            names.Add(DbaseAttributeTable.Parse(file[..length], null)?.NameOf(7));
         }
+
+        Assert.Contains("\u043B\u0435\u0441", names);
+        Assert.Contains(null, names);
     }
 
     [Fact]

@@ -38,7 +38,8 @@ public sealed class MutatedFileTests : IDisposable
         Try(File.ReadAllBytes(_folder[mutated]), bytes => File.WriteAllBytes(_folder[mutated], bytes), () =>
         {
             Scene.Open(_folder[opened]).ReadPixel(0, 0);
-            ClassMap.Open(_folder[opened]);
+            ClassMap map = ClassMap.Open(_folder[opened]);
+            return [.. map.Ids.ToArray(), .. map.Legend];
         });
     }
 
@@ -46,7 +47,7 @@ public sealed class MutatedFileTests : IDisposable
     public void Tables() => Try(
         Encoding.UTF8.GetBytes(Table),
         bytes => File.WriteAllBytes(_folder["table.csv"], bytes),
-        () => Assert.NotEmpty(_ml.Data.LoadSpectra(_folder["table.csv"]).GetColumn<float[]>("Features").ToList()));
+        () => [_ml.Data.LoadSpectra(_folder["table.csv"]).GetColumn<float[]>("Features").Max(row => row.Sum())]);
 
     [Theory]
     [InlineData(true)]
@@ -56,13 +57,15 @@ public sealed class MutatedFileTests : IDisposable
         string path = SaveModel();
         if (!insideTheZip)
         {
-            Try(File.ReadAllBytes(path), bytes => File.WriteAllBytes(path, bytes), () => _ml.Model.Open(path));
+            Try(File.ReadAllBytes(path), bytes => File.WriteAllBytes(path, bytes), Read);
             return;
         }
 
         using var intact = new MemoryStream();
         EditModel(path, entry => entry.CopyTo(intact));
-        Try(intact.ToArray(), Store, () => _ml.Model.Open(path));
+        Try(intact.ToArray(), Store, Read);
+
+        object[] Read() => [.. _ml.Model.Open(path).Minimums ?? []];
 
         void Store(byte[] bytes) => EditModel(path, entry =>
         {
@@ -90,23 +93,28 @@ public sealed class MutatedFileTests : IDisposable
         edit(entry);
     }
 
-    private static void Try(byte[] intact, Action<byte[]> write, Action read)
+    private static void Try(byte[] intact, Action<byte[]> write, Func<object[]> read)
     {
         write(intact);
-        read();
+        object[] content = read();
+        int noticed = 0;
         var random = new Random(1);
         var failures = new List<string>();
         for (int draw = 0; draw < Draws; draw++)
         {
             write(Mutate(intact, random));
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception error = Record.Exception(read);
+            Exception error = Record.Exception(() => noticed += read().SequenceEqual(content) ? 0 : 1);
+            noticed += error is null ? 0 : 1;
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
             if (error is not (null or InvalidDataException) || allocated > MaxAllocation)
                 failures.Add($"Draw {draw} allocated {allocated} bytes: {error}");
         }
 
         Assert.True(failures.Count == 0, $"{failures.Count} failed. {string.Join('\n', failures.Take(3))}");
+
+        // Otherwise the damage has missed what is read.
+        Assert.InRange(noticed, Draws / 50, Draws);
     }
 
     private static byte[] Mutate(byte[] intact, Random random)

@@ -14,7 +14,7 @@ public sealed class OutputSafetyTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
+    [UnixTheory]
     [InlineData("link/scene.tif")]
     [InlineData("alias.tif")]
     [InlineData("hard.tif")]
@@ -23,10 +23,6 @@ public sealed class OutputSafetyTests : IDisposable
     [InlineData("link/scene.tif.aux.xml")]
     public void AnotherNameOfAnInputIsRefused(string output)
     {
-        // Making links takes a privilege on Windows.
-        if (OperatingSystem.IsWindows())
-            return;
-
         Map.Save(_folder["scene.tif"]);
         Directory.CreateSymbolicLink(_folder["link"], ".");
         File.CreateSymbolicLink(_folder["alias.tif"], "link/scene.tif");

@@ -41,6 +41,7 @@ public static class OnnxRun
         float[][] expected = output.Vectors(column);
         float[][] actual = [.. Column<float>(graph, rows, column).Chunk(expected[0].Length)];
 
+        Assert.Contains(expected, row => !IsMissing(row));
         Assert.Equal(expected.Select(IsMissing), actual.Select(IsMissing));
         foreach ((float[] wanted, float[] given) in expected.Zip(actual).Where(pair => !IsMissing(pair.First)))
         {

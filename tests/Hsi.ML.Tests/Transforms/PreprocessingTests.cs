@@ -190,7 +190,7 @@ public sealed class PreprocessingTests
     private static double[] Backwards(IEnumerable<double> values) => [.. values.Reverse()];
 
     private static void AssertClose(IEnumerable<double> expected, float[] actual, double tolerance = 2e-6) =>
-        Assert.All(expected, (value, band) => Assert.Equal(value, actual[band], tolerance));
+        Assert.Equal(expected, actual.Select(value => (double)value), (a, b) => Math.Abs(a - b) <= tolerance);
 
     private float[] Apply(IEstimator<ITransformer> stage, double[] wavelengths, IEnumerable<double> spectrum)
     {

@@ -54,7 +54,7 @@ internal static class LoadedSpectra
             try
             {
                 IDataView data = Load(path);
-                Assert.NotEmpty(data.Vectors("Features"));
+                Assert.Equal([data.Schema.GetBands().Count], data.Vectors("Features").Select(r => r.Length).Distinct());
                 Assert.All(data.Schema, column => Assert.NotNull(data.Show(column.Name)));
             }
             catch (InvalidDataException)
