@@ -85,9 +85,9 @@ internal static class InfoCommand
             ["bands"] = scene.Bands,
             ["usedBands"] = scene.UsedBands.Count,
             ["noDataValue"] = Json.Number(scene.NoDataValue),
-            ["geoTransform"] = scene.Georeference is { } place ? Json.Numbers(place.GeoTransform) : null,
             ["notices"] = new JsonArray([.. scene.Notices.Select(notice => (JsonNode)Mistakes.Describe(notice))]),
         };
+        GroundSummary.AddTo(json, scene.Georeference);
         BandSummary.AddTo(json, scene.StoredBandInfo);
         if (spectrum is not null)
             json["spectrum"] = Json.Numbers(spectrum);
@@ -104,7 +104,7 @@ internal static class InfoCommand
         if (scene.NoDataValue is { } noData)
             terminal.WriteLine($"No-data value {noData}");
         if (scene.Georeference is { } place)
-            terminal.WriteLine($"Geotransform  {string.Join(", ", place.GeoTransform)}");
+            GroundSummary.WriteText(terminal, place);
         foreach (Notice notice in scene.Notices)
             terminal.WriteLine($"{Mistakes.Describe(notice)}");
         if (spectrum is null)

@@ -45,6 +45,13 @@ public sealed class Georeference
     /// <summary>The EPSG code of the coordinate system, such as 32622, or null if unknown.</summary>
     public int? EpsgCode => System.Code;
 
+    /// <summary>The coordinate system's name, such as <c>WGS 84 / UTM zone 22N</c>, or null if unknown.</summary>
+    public string? SystemName => System.Name;
+
+    /// <summary>The unit of x and y: <c>m</c>, <c>km</c>, <c>ft</c>, <c>US ft</c> or <c>degrees</c>.</summary>
+    /// <value>Null if the unit is unknown or another.</value>
+    public string? Unit => System.Unit;
+
     internal CoordinateSystem System { get; }
 
     /// <summary>Says whether coordinates mean the same in both, or returns null if that cannot be told.</summary>

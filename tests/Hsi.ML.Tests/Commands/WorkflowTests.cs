@@ -28,6 +28,38 @@ public sealed class WorkflowTests : IDisposable
         Assert.Contains("400.0 to 2450.0 nm", _hsi.Succeed("info ./scene.img --pixel 0,0"));
     }
 
+    [Theory]
+    [InlineData("a.tif", null, 32633, "WGS 1984 UTM Zone 33N (EPSG:32633)", "m")]
+    [InlineData("a.hdr", null, 32633, "WGS 1984 UTM Zone 33N (EPSG:32633)", "m")]
+    [InlineData("a.tif", null, 4326, "GCS WGS 1984 (EPSG:4326)", "degrees")]
+    [InlineData("a.hdr", """LOCAL_CS["Orchard",UNIT["Foot",0.3048]]""", null, "Orchard", "ft")]
+    [InlineData("a.hdr", """LOCAL_CS["Farm",UNIT["Foot_US",0.304800609601219]]""", null, "Farm", "US ft")]
+    [InlineData("a.hdr", """LOCAL_CS["Estate",UNIT["Chain",20.1168]]""", null, "Estate", null)]
+    [InlineData("a.tif", null, null, "unknown system", null)]
+    public void InfoGivesTheSystemAndThePixelSize(string file, string text, int? code, string name, string unit)
+    {
+        new ClassMap([1], 1, 1, null, new Georeference([10, 0.5, 0, 50, 0, -0.25], text, code)).Save(_hsi[file]);
+
+        string[] lines = _hsi.Succeed($"info ./{file}").Split(Environment.NewLine);
+        JsonNode json = _hsi.Json($"info ./{file}");
+
+        Assert.Contains($"Coordinates   {name}", lines);
+        Assert.Contains($"Pixel size    0.5 x 0.25 {unit}".TrimEnd(), lines);
+        Assert.Equal((code, unit), ((int?)json["epsgCode"], (string)json["coordinateUnit"]));
+        Assert.Equal([10, 0.5, 0, 50, 0, -0.25], json["geoTransform"].AsArray().Select(number => (double)number));
+    }
+
+    [Fact]
+    public void InfoMeasuresARotatedPixelAlongItsSidesAndNoPixelWithoutAPlace()
+    {
+        new ClassMap([1], 1, 1, null, new Georeference([500_000, 3, 8, 0, 4, -6], null, 32633)).Save(_hsi["a.tif"]);
+
+        Assert.Equal([5, 10], _hsi.Json("info ./a.tif")["pixelSize"].AsArray().Select(side => (double)side));
+        Scene.FromPixels([1], 1, 1, 1).Save(_hsi["bare.hdr"]);
+        Assert.Null(_hsi.Json("info ./bare.hdr")["pixelSize"]);
+        Assert.DoesNotContain("Coordinates", _hsi.Succeed("info ./bare.hdr"));
+    }
+
     [Fact]
     public void ASavedModelMapsTheSceneWithItsLegend()
     {

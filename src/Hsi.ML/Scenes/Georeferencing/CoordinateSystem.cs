@@ -38,6 +38,23 @@ internal sealed record CoordinateSystem(string? Text = null, int? Code = null)
         }
     }
 
+    public string? Name => Described?.Name is { Length: > 0 } name ? name.Replace('_', ' ') : null;
+
+    public string? Unit => Described is { } node && WktDefinitions.ReadUnit(node) is { } size
+        ? (node.IsGeographic, Math.Round(size, 7)) switch
+        {
+            (true, 0.0174533) => "degrees",
+            (false, 1) => "m",
+            (false, 1000) => "km",
+            (false, 0.3048) => "ft",
+            (false, 0.3048006) => "US ft",
+            _ => null,
+        }
+        : null;
+
+    // A file may give only a code or parameters, from which the text is then made.
+    private WktNode? Described => Horizontal ?? WktNode.Parse(ToWkt1());
+
     /// <summary>Takes well-known text, or a code written as <c>EPSG:32633</c>.</summary>
     public static CoordinateSystem Parse(string? text)
     {
