@@ -26,7 +26,8 @@ void Inspect(string id, string documentedType)
     XElement Field(string name) => manifest.Descendants().Single(element => element.Name.LocalName == name);
     Require((string)Field("repository").Attribute("url") == "https://github.com/OWNER/REPOSITORY.git", "the URL");
     Require((string)Field("repository").Attribute("commit") == commit, "the commit");
-    Require(new StreamReader(Read(package, Field("readme").Value)).ReadLine() == $"# {id}", "the README");
+    string readme = new StreamReader(Read(package, Field("readme").Value)).ReadToEnd();
+    Require(readme == File.ReadAllText($"{checkout}/src/{id}/README.md"), "the README");
 
     XElement comment = XDocument.Load(Read(package, $"lib/net10.0/{id}.xml")).Descendants("member")
         .Single(member => (string)member.Attribute("name") == $"T:{documentedType}");

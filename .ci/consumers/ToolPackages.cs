@@ -23,6 +23,12 @@ foreach (string platform in platforms)
     Console.WriteLine($"{platform,-17} {file.Length / 1e6:F1} MB, unpacked {unpacked / 1e6:F1} MB");
     Require(file.Length <= MaxPackedBytes && unpacked <= MaxUnpackedBytes, $"{file.Name} is too large.");
 
+    XElement command = XDocument.Load(package.GetEntry($"tools/net10.0/{platform}/DotnetToolSettings.xml").Open())
+        .Descendants("Command").Single();
+    Require((string)command.Attribute("Runner") == "dotnet", $"{file.Name} does not run on the user's .NET.");
+    string program = (string)command.Attribute("EntryPoint");
+    Require(package.GetEntry($"tools/net10.0/{platform}/{program}") is not null, $"{file.Name} lacks {program}.");
+
     foreach (string library in new[] { "libSkiaSharp", "libHarfBuzzSharp", "e_sqlite3" })
     {
         string name = NameOn(platform, library);
