@@ -9,7 +9,10 @@ namespace Hsi.ML.Geo;
 /// <summary>The formats that this package adds to Hsi.ML.</summary>
 public static class GeoFormats
 {
-    /// <summary>Lets every loader of Hsi.ML in this process read the formats of this package.</summary>
+    /// <summary>
+    /// Lets every loader of Hsi.ML in this process read labels from Shapefiles, GeoPackages and GeoJSON and, where GDAL
+    /// is installed, its image formats and coordinate systems.
+    /// </summary>
     /// <remarks>
     /// Any thread may call this, any number of times. The libraries behind a format are loaded when a file needs them.
     /// </remarks>

@@ -13,7 +13,7 @@ public static class FeatureCountCatalog
     /// <param name="selector">A selector that was fitted to the training rows alone. Its whole ranking is used.</param>
     /// <param name="estimator">A classifier of the selector's output; by default, minimum distance.</param>
     /// <param name="featureCounts">The counts to try; by default each up to 20, then a fifth more each time.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="progress">Receives the fraction that is done.</param>
     /// <param name="cancellationToken">Stops the work between fits.</param>
     /// <remarks>The curve describes test rows. A count picked from it needs fresh rows to be judged on.</remarks>

@@ -44,7 +44,7 @@ public static class NeuralMapCatalog
         this ClusteringTrainers catalog, GrowingSomTrainer.Options options) =>
         new(catalog, EstimatorOptions.CheckedCopy(options));
 
-    /// <summary>The neural gas, with its topology-representing graph.</summary>
+    /// <summary>The neural gas: clusters with no lattice, and a graph of which clusters are neighbours.</summary>
     /// <param name="catalog">The catalog of clustering trainers.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     /// <param name="numberOfUnits">The number of units.</param>
@@ -56,7 +56,7 @@ public static class NeuralMapCatalog
             NumberOfUnits = numberOfUnits,
         });
 
-    /// <summary>The neural gas, with its topology-representing graph.</summary>
+    /// <summary>The neural gas: clusters with no lattice, and a graph of which clusters are neighbours.</summary>
     /// <param name="catalog">The catalog of clustering trainers.</param>
     /// <param name="options">The settings.</param>
     public static NeuralGasTrainer NeuralGas(

@@ -22,7 +22,9 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         _seed = options.Seed ?? _host.Rand.Next();
     }
 
-    /// <inheritdoc/>
+    /// <summary>Trains the map.</summary>
+    /// <param name="input">Rows with a fixed-size vector of <see cref="float"/>. They need no labels.</param>
+    /// <returns>A transformer that adds the columns <c>Score</c> and <c>PredictedLabel</c>.</returns>
     public NeuralMapTransformer<TModel> Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -40,7 +42,8 @@ public abstract class NeuralMapTrainer<TModel> : IEstimator<NeuralMapTransformer
         return new NeuralMapTransformer<TModel>(_host, column, model);
     }
 
-    /// <inheritdoc/>
+    /// <summary>Checks the columns that fitting needs, and describes those that the fitted model will give.</summary>
+    /// <param name="inputSchema">The columns of the training rows.</param>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);

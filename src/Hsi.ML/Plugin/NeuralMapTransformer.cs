@@ -33,7 +33,7 @@ public sealed class NeuralMapTransformer<TModel> :
     /// <summary>The fitted parameters.</summary>
     public new TModel Model { get; }
 
-    /// <inheritdoc/>
+    /// <summary>The type of the features: a vector of <see cref="float"/>, as long as in training.</summary>
     public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Input.Size);
 
     string IBlockStage.VectorColumnName => "Score";

@@ -32,7 +32,9 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
 
     private string InputColumnName => _options.InputColumnName ?? _options.OutputColumnName;
 
-    /// <inheritdoc/>
+    /// <summary>Fits the transform to some rows.</summary>
+    /// <param name="input">Rows with the input column and, if the transform learns from classes, a key label.</param>
+    /// <returns>A transformer that adds the output column.</returns>
     public SpectralTransformer<TModel> Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -45,7 +47,8 @@ public abstract class SpectralEstimator<TModel> : IEstimator<SpectralTransformer
         return new SpectralTransformer<TModel>(_host, column, model, _options.OutputColumnName);
     }
 
-    /// <inheritdoc/>
+    /// <summary>Checks the columns that fitting needs, and describes those that the fitted model will give.</summary>
+    /// <param name="inputSchema">The columns of the training rows.</param>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);

@@ -48,7 +48,7 @@ public sealed class SpectralPredictionTransformer<TModel> :
     /// <summary>The factor on the model's costs in the softmax that turns them into probabilities.</summary>
     public float ScoreSharpness => _calibration.Sharpness;
 
-    /// <inheritdoc/>
+    /// <summary>The type of the features: a vector of <see cref="float"/>, as long as in training.</summary>
     public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Input.Size);
 
     string IBlockStage.VectorColumnName => "Score";

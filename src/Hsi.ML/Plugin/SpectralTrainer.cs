@@ -27,7 +27,12 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         _seed = options.Seed ?? _host.Rand.Next();
     }
 
-    /// <inheritdoc/>
+    /// <summary>Trains the classifier, and calibrates its scores.</summary>
+    /// <param name="input">
+    /// Rows with a key label and a fixed-size vector of <see cref="float"/>. A row with NaN, infinity or no label is
+    /// left out.
+    /// </param>
+    /// <returns>A transformer that adds the columns <c>Score</c> and <c>PredictedLabel</c>.</returns>
     public SpectralPredictionTransformer<TModel> Fit(IDataView input) => Fit(input, prepare: null);
 
     ITransformer IRefittingTrainer.Fit(IDataView input, PrepareWithout prepare) => Fit(input, prepare);
@@ -50,7 +55,8 @@ public abstract class SpectralTrainer<TModel> : IEstimator<SpectralPredictionTra
         return new SpectralPredictionTransformer<TModel>(_host, column, model, labels, calibration);
     }
 
-    /// <inheritdoc/>
+    /// <summary>Checks the columns that fitting needs, and describes those that the fitted model will give.</summary>
+    /// <param name="inputSchema">The columns of the training rows.</param>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);

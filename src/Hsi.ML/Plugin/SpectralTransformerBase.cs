@@ -32,7 +32,7 @@ public abstract class SpectralTransformerBase : ITransformer
     /// <summary>The bands of that column in the training data.</summary>
     public Bands FeatureBands => Input.Bands;
 
-    /// <inheritdoc/>
+    /// <summary>Always true: each output row depends on one input row alone.</summary>
     public bool IsRowToRowMapper => true;
 
     internal IHost Host { get; }
@@ -42,13 +42,16 @@ public abstract class SpectralTransformerBase : ITransformer
     /// <summary>How many values <see cref="CreateFunction"/> gives per row, for all output columns together.</summary>
     internal abstract int OutputSize { get; }
 
-    /// <inheritdoc/>
+    /// <summary>Gives the columns that <see cref="Transform"/> would return.</summary>
+    /// <param name="inputSchema">The columns of the rows to transform.</param>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => Bind(inputSchema).OutputSchema;
 
-    /// <inheritdoc/>
+    /// <summary>Gives the mapper of single rows that a prediction engine uses.</summary>
+    /// <param name="inputSchema">The columns of the rows to transform.</param>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => Bind(inputSchema);
 
-    /// <inheritdoc/>
+    /// <summary>Adds the model's columns to some rows. They are computed as the result is read.</summary>
+    /// <param name="input">Rows with the column that the model was fitted to.</param>
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);

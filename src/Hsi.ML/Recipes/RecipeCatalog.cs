@@ -6,9 +6,12 @@ namespace Hsi.ML;
 /// <summary>Makes whole pipelines by name: each method with its recommended preprocessing.</summary>
 public static class RecipeCatalog
 {
-    /// <summary>The pipeline that <c>hsi train --method</c> fits.</summary>
+    /// <summary>
+    /// Makes a whole pipeline: a classifier with the preprocessing that suits it, as <c>hsi train --method</c> fits. It
+    /// reads the columns <c>Features</c> and <c>Label</c>.
+    /// </summary>
     /// <param name="catalog">The multiclass catalog.</param>
-    /// <param name="method">One of <see cref="RecipeNames.Classifiers"/>.</param>
+    /// <param name="method">One of <see cref="RecipeNames.Classifiers"/>, such as <c>kernel</c>.</param>
     /// <exception cref="ArgumentException">The name is unknown. The message lists the known ones.</exception>
     /// <example>
     /// <code>
@@ -21,7 +24,7 @@ public static class RecipeCatalog
         return catalog.Recipe(new RecipeOptions { Method = method });
     }
 
-    /// <summary>The pipeline that <c>hsi train</c> fits.</summary>
+    /// <summary>Makes a whole pipeline for classifying, with the choices that <c>hsi train</c> offers.</summary>
     /// <param name="catalog">The multiclass catalog.</param>
     /// <param name="options">The settings.</param>
     /// <exception cref="ArgumentException">A name is unknown, or a value is out of range.</exception>

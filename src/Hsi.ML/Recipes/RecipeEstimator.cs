@@ -74,7 +74,8 @@ public sealed class RecipeEstimator : IEstimator<TransformerChain<ITransformer>>
         return model;
     }
 
-    /// <inheritdoc/>
+    /// <summary>Checks the columns that fitting needs, and describes those that the fitted model will give.</summary>
+    /// <param name="inputSchema">The columns of the training rows.</param>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);

@@ -109,9 +109,11 @@ public sealed class ClassMap
     /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
     public static ClassMap Open(string path) => Open(path, options: null);
 
-    /// <inheritdoc cref="Open(string)"/>
+    /// <summary>Reads a one-band image of class ids. Unlabelled and no-data pixels become 0.</summary>
     /// <param name="path">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <param name="options">Which value means unlabelled.</param>
+    /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, or does not hold class ids.</exception>
     public static ClassMap Open(string path, LabelOptions? options)
     {
         if (LabelFormats.TryRead(path, options) is not null)

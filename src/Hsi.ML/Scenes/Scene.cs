@@ -104,8 +104,9 @@ public sealed class Scene
 
     /// <summary>Opens a scene by its header or its data file. No pixels are read yet.</summary>
     /// <param name="path">
-    /// An image file, or either file of an ENVI pair. A name with <c>*</c> or <c>?</c>, such as <c>LT5_B*.TIF</c>,
-    /// stacks the files that match as bands, in natural order: B2 before B10.
+    /// A GeoTIFF, HDF5, netCDF-4, MATLAB, NumPy or ERDAS file, either file of an ENVI pair, or a file of a registered
+    /// format. <c>FILE#name</c> picks a variable or a dataset. A name with <c>*</c> or <c>?</c>, such as
+    /// <c>LT5_B*.TIF</c>, stacks the files that match as bands, in natural order: B2 before B10.
     /// </param>
     /// <param name="options">The bands to exclude, a no-data value, and a camera's references.</param>
     /// <exception cref="FileNotFoundException">The file or its companion is missing.</exception>

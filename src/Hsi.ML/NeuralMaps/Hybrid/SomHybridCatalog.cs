@@ -6,9 +6,12 @@ namespace Hsi.ML;
 /// <summary>Makes the classifier that is built on a self-organising map.</summary>
 public static class SomHybridCatalog
 {
-    /// <summary>A conscience self-organising map under a Widrow–Hoff output layer.</summary>
+    /// <summary>
+    /// A self-organising map that learns the spectra without labels, under a linear (Widrow–Hoff) output layer that
+    /// learns the classes.
+    /// </summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     public static SomHybridTrainer SomHybrid(
         this MulticlassClassificationTrainers catalog,
@@ -20,7 +23,10 @@ public static class SomHybridCatalog
             FeatureColumnName = featureColumnName,
         });
 
-    /// <summary>A conscience self-organising map under a Widrow–Hoff output layer.</summary>
+    /// <summary>
+    /// A self-organising map that learns the spectra without labels, under a linear (Widrow–Hoff) output layer that
+    /// learns the classes.
+    /// </summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
     /// <param name="options">The settings.</param>
     public static SomHybridTrainer SomHybrid(

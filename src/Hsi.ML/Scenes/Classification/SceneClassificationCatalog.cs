@@ -58,6 +58,7 @@ public static class SceneClassificationCatalog
     /// <param name="scene">A scene that has the model's bands.</param>
     /// <param name="outputPath">As for <see cref="ClassMap.Save"/>. It is replaced only by a complete map.</param>
     /// <param name="options">The legend, threads, progress and cancellation.</param>
+    /// <returns>A summary of the classes in the map that was written.</returns>
     public static ClassificationSummary ClassifyScene(
         this MulticlassClassificationCatalog catalog,
         ITransformer model,
@@ -109,6 +110,7 @@ public static class SceneClassificationCatalog
     /// <param name="scene">A scene that has the model's bands.</param>
     /// <param name="outputPath">As for <see cref="ClassMap.Save"/>. It is replaced only by a complete map.</param>
     /// <param name="options">Resampling, filters, threads, progress and cancellation.</param>
+    /// <returns>A summary of the classes in the map that was written.</returns>
     /// <example>
     /// <code>
     /// ml.MulticlassClassification.ClassifyScene(ml.Model.Open("model.zip"), Scene.Open("scene.tif"), "map.tif");

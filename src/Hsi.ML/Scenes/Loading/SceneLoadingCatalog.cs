@@ -49,6 +49,12 @@ public static class SceneLoadingCatalog
     /// <param name="catalog">The data catalog.</param>
     /// <param name="scenePath">A file that <see cref="Scene.Open(string, SceneOptions)"/> accepts.</param>
     /// <param name="labelsPath">A one-band image of class ids, with 0 for unlabelled, to place on the scene.</param>
+    /// <example>
+    /// <code>
+    /// IDataView pixels = ml.Data.LoadLabeledPixels("scene.hdr", "truth.hdr");
+    /// ITransformer model = ml.MulticlassClassification.Recipe("kernel").Fit(pixels);
+    /// </code>
+    /// </example>
     public static IDataView LoadLabeledPixels(this DataOperationsCatalog catalog, string scenePath, string labelsPath)
     {
         ArgumentNullException.ThrowIfNull(catalog);

@@ -5,7 +5,7 @@ using Microsoft.ML;
 
 namespace Hsi.ML;
 
-/// <summary>Opens saved models, and fits data to them.</summary>
+/// <summary>Opens saved models, and brings other data into their bands and units.</summary>
 public static class TrainedModelCatalog
 {
     /// <summary>Loads a model that <c>ml.Model.Save</c> or <c>hsi train</c> wrote, with its training schema.</summary>

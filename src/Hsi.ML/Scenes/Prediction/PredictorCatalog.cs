@@ -24,6 +24,12 @@ public static class PredictorCatalog
     /// <exception cref="ArgumentException">
     /// The model is not multiclass, or needs more than a spectrum, as one trained on a smoothed scene does.
     /// </exception>
+    /// <example>
+    /// <code>
+    /// SpectrumPredictor predictor = ml.Model.CreatePredictor("model.zip");
+    /// SpectrumPrediction prediction = predictor.Predict(spectrum);
+    /// </code>
+    /// </example>
     public static SpectrumPredictor CreatePredictor(this ModelOperationsCatalog catalog, string path) =>
         catalog.CreatePredictor(catalog.Open(path));
 }

@@ -8,7 +8,7 @@ public static class BaselineCatalog
 {
     /// <summary>Assigns each spectrum to the class whose mean is nearest.</summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     public static MinimumDistanceTrainer MinimumDistance(
         this MulticlassClassificationTrainers catalog,
@@ -29,7 +29,7 @@ public static class BaselineCatalog
 
     /// <summary>Assigns each spectrum to the class whose mean it makes the least angle with.</summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     public static SpectralAngleTrainer SpectralAngle(
         this MulticlassClassificationTrainers catalog,

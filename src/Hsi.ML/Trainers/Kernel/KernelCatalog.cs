@@ -6,10 +6,21 @@ namespace Hsi.ML;
 /// <summary>Makes the kernel classifier.</summary>
 public static class KernelCatalog
 {
-    /// <summary>Kernel ridge regression. Put <c>ScaleByNoise</c> and <c>WhitenWithinClasses</c> ahead of it.</summary>
+    /// <summary>
+    /// Classifies by kernel ridge regression, in which nearby training spectra vote. Put <c>ScaleByNoise</c> and
+    /// <c>WhitenWithinClasses</c> ahead of it.
+    /// </summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
+    /// <example>
+    /// <code>
+    /// var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
+    ///     .Append(ml.Transforms.ScaleByNoise("Features"))
+    ///     .Append(ml.Transforms.WhitenWithinClasses("Features"))
+    ///     .Append(ml.MulticlassClassification.Trainers.KernelRidge());
+    /// </code>
+    /// </example>
     public static KernelRidgeTrainer KernelRidge(
         this MulticlassClassificationTrainers catalog,
         string labelColumnName = "Label",
@@ -20,7 +31,10 @@ public static class KernelCatalog
             FeatureColumnName = featureColumnName,
         });
 
-    /// <summary>Kernel ridge regression. Put <c>ScaleByNoise</c> and <c>WhitenWithinClasses</c> ahead of it.</summary>
+    /// <summary>
+    /// Classifies by kernel ridge regression, in which nearby training spectra vote. Put <c>ScaleByNoise</c> and
+    /// <c>WhitenWithinClasses</c> ahead of it.
+    /// </summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
     /// <param name="options">The settings.</param>
     public static KernelRidgeTrainer KernelRidge(

@@ -3,14 +3,28 @@ using static Microsoft.ML.MulticlassClassificationCatalog;
 
 namespace Hsi.ML;
 
-/// <summary>Makes the learning vector quantisation classifiers.</summary>
+/// <summary>
+/// Makes the learning vector quantisation (LVQ) classifiers. Each class is a set of learned spectra, its prototypes,
+/// and a spectrum goes to the class of the nearest.
+/// </summary>
 public static class LvqCatalog
 {
-    /// <summary>Improved GRLVQ: prototypes and feature relevances, with a conscience.</summary>
+    /// <summary>
+    /// Improved generalised relevance LVQ: learns prototypes, and how much each feature matters. A bias against
+    /// frequent winners, the conscience, puts every prototype to use.
+    /// </summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
+    /// <example>
+    /// <code>
+    /// var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
+    ///     .Append(ml.Transforms.ScaleByNoise("Features"))
+    ///     .Append(ml.Transforms.NormalizeUnitLength("Features"))
+    ///     .Append(ml.MulticlassClassification.Trainers.Grlvqi());
+    /// </code>
+    /// </example>
     public static GrlvqiTrainer Grlvqi(
         this MulticlassClassificationTrainers catalog,
         string labelColumnName = "Label",
@@ -23,16 +37,19 @@ public static class LvqCatalog
             PrototypesPerClass = prototypesPerClass,
         });
 
-    /// <summary>Improved GRLVQ: prototypes and feature relevances, with a conscience.</summary>
+    /// <summary>
+    /// Improved generalised relevance LVQ: learns prototypes, and how much each feature matters. A bias against
+    /// frequent winners, the conscience, puts every prototype to use.
+    /// </summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
     /// <param name="options">The settings.</param>
     public static GrlvqiTrainer Grlvqi(
         this MulticlassClassificationTrainers catalog, GrlvqiTrainer.Options options) =>
         new(catalog, EstimatorOptions.CheckedCopy(options));
 
-    /// <summary>Generalised relevance LVQ: prototypes and feature relevances.</summary>
+    /// <summary>Generalised relevance LVQ: learns prototypes, and how much each feature matters.</summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
     public static GrlvqTrainer Grlvq(
@@ -47,7 +64,7 @@ public static class LvqCatalog
             PrototypesPerClass = prototypesPerClass,
         });
 
-    /// <summary>Generalised relevance LVQ: prototypes and feature relevances.</summary>
+    /// <summary>Generalised relevance LVQ: learns prototypes, and how much each feature matters.</summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
     /// <param name="options">The settings.</param>
     public static GrlvqTrainer Grlvq(
@@ -56,7 +73,7 @@ public static class LvqCatalog
 
     /// <summary>Generalised LVQ: prototypes, with all features equally relevant.</summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
     public static GlvqTrainer Glvq(
@@ -80,7 +97,7 @@ public static class LvqCatalog
 
     /// <summary>Kohonen's LVQ2.1: prototypes moved by the samples in a window around each border.</summary>
     /// <param name="catalog">The catalog of multiclass trainers.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">The column of features, a fixed-size vector of <see cref="float"/>.</param>
     /// <param name="prototypesPerClass">The prototypes of each class; by default, more for larger classes.</param>
     public static Lvq21Trainer Lvq21(

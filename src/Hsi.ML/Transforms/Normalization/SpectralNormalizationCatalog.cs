@@ -9,7 +9,7 @@ public static class SpectralNormalizationCatalog
     /// <summary>Scales each spectrum to unit length, which removes differences of brightness.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     /// <param name="ensureZeroMean">Subtracts each spectrum's own mean first.</param>
     public static UnitLengthEstimator NormalizeUnitLength(
         this TransformsCatalog catalog,
@@ -30,10 +30,13 @@ public static class SpectralNormalizationCatalog
         this TransformsCatalog catalog, UnitLengthEstimator.Options options) =>
         new(catalog, EstimatorOptions.CheckedCopy(options));
 
-    /// <summary>Divides each band by its noise deviation. For a subspace method, add unit length next.</summary>
+    /// <summary>
+    /// Divides each band by the standard deviation of its noise, which is estimated from the other bands. For a
+    /// subspace method, put <c>NormalizeUnitLength</c> after it.
+    /// </summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     public static NoiseScalingEstimator ScaleByNoise(
         this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null) =>
         catalog.ScaleByNoise(new NoiseScalingEstimator.Options
@@ -42,7 +45,10 @@ public static class SpectralNormalizationCatalog
             InputColumnName = inputColumnName,
         });
 
-    /// <summary>Divides each band by its noise deviation. For a subspace method, add unit length next.</summary>
+    /// <summary>
+    /// Divides each band by the standard deviation of its noise, which is estimated from the other bands. For a
+    /// subspace method, put <c>NormalizeUnitLength</c> after it.
+    /// </summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="options">The settings.</param>
     public static NoiseScalingEstimator ScaleByNoise(

@@ -9,7 +9,7 @@ public static class SpectralPreprocessingCatalog
     /// <summary>Gives each spectrum a mean of zero and a deviation of one: the standard normal variate.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     public static SnvEstimator NormalizeSnv(
         this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null) =>
         catalog.NormalizeSnv(new SnvEstimator.Options
@@ -28,7 +28,7 @@ public static class SpectralPreprocessingCatalog
     /// <summary>Smooths or differentiates each spectrum by fitting a polynomial around each band.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     /// <param name="windowSize">The number of bands in each fit, which is odd.</param>
     /// <param name="polynomialOrder">The degree of the polynomial.</param>
     /// <param name="derivativeOrder">0 smooths, 1 gives the slope and 2 the curvature.</param>
@@ -58,7 +58,7 @@ public static class SpectralPreprocessingCatalog
     /// <summary>Divides each spectrum by its upper convex hull, which leaves its absorptions.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     public static ContinuumRemovalEstimator RemoveContinuum(
         this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null) =>
         catalog.RemoveContinuum(new ContinuumRemovalEstimator.Options

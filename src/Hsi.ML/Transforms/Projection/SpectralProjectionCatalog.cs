@@ -9,8 +9,8 @@ public static class SpectralProjectionCatalog
     /// <summary>Nonparametric weighted feature extraction: the directions that separate the classes.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="rank">The number of features to give.</param>
     public static NwfeEstimator ProjectNwfe(
         this TransformsCatalog catalog,
@@ -35,7 +35,7 @@ public static class SpectralProjectionCatalog
     /// <summary>The minimum noise fraction transform: the directions of highest signal-to-noise ratio.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     /// <param name="rank">The number of features to give.</param>
     public static MnfEstimator ProjectMnf(
         this TransformsCatalog catalog,

@@ -7,11 +7,14 @@ namespace Hsi.ML;
 /// <summary>Makes the transform that selects features by their relevance to the classes.</summary>
 public static class RelevanceSelectionCatalog
 {
-    /// <summary>Learns GRLVQI relevances and keeps the features whose relevance is at least 0.001.</summary>
+    /// <summary>
+    /// Learns how much each feature matters, as the classifier <c>Grlvqi</c> does, and keeps the features whose
+    /// relevance is at least 0.001.
+    /// </summary>
     /// <param name="catalog">The catalog of feature selectors.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="count">Keeps this many features instead.</param>
     public static RelevanceSelectionEstimator SelectFeaturesBasedOnRelevance(
         this FeatureSelectionTransforms catalog,
@@ -31,7 +34,7 @@ public static class RelevanceSelectionCatalog
     /// <param name="catalog">The catalog of feature selectors.</param>
     /// <param name="model">A model that was fitted to the same features.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     public static RelevanceSelectionEstimator SelectFeaturesBasedOnRelevance(
         this FeatureSelectionTransforms catalog,
         LvqModel model,

@@ -11,7 +11,7 @@ public static class ResamplingCatalog
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="target">The bands to compute, such as a scene's <c>BandInfo</c>.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     public static ResamplingEstimator ResampleBands(
         this TransformsCatalog catalog, string outputColumnName, Bands target, string? inputColumnName = null) =>
         catalog.ResampleBands(new ResamplingEstimator.Options
@@ -26,7 +26,7 @@ public static class ResamplingCatalog
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="wavelengths">The centre of each band to compute, in nanometres.</param>
     /// <param name="widths">Their full widths at half maximum; by default, their spacing.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     public static ResamplingEstimator ResampleBands(
         this TransformsCatalog catalog,
         string outputColumnName,

@@ -9,7 +9,7 @@ public static class WaveletCatalog
     /// <summary>The dual-tree complex wavelet transform of each spectrum.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     /// <param name="levels">The number of levels.</param>
     /// <param name="part">The part of the complex coefficients to output.</param>
     public static DtcwtEstimator FeaturizeDtcwt(
@@ -35,7 +35,7 @@ public static class WaveletCatalog
     /// <summary>The critically sampled 4-tap Daubechies wavelet transform of each spectrum.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
     /// <param name="levels">The number of levels.</param>
     public static DwtEstimator FeaturizeDwt(
         this TransformsCatalog catalog,

@@ -7,13 +7,13 @@ namespace Hsi.ML;
 public static class WhiteningCatalog
 {
     /// <summary>
-    /// A few features of each spectrum's shape and brightness, in which what varies within a class counts for less.
-    /// Put <c>ScaleByNoise</c> before it, and no scaling to unit length.
+    /// Reduces each spectrum to a few features of its shape and brightness, and shrinks the directions in which the
+    /// spectra of one class differ. Put <c>ScaleByNoise</c> before it, and do not scale to unit length.
     /// </summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnName">The vector column to read; by default, the output's name.</param>
-    /// <param name="labelColumnName">The column of classes, a key.</param>
+    /// <param name="inputColumnName">The vector column to read; by default, the one named as the output.</param>
+    /// <param name="labelColumnName">The key column of classes, as <c>MapValueToKey</c> makes.</param>
     /// <param name="rank">The most features to give.</param>
     public static WhiteningEstimator WhitenWithinClasses(
         this TransformsCatalog catalog,
@@ -30,8 +30,8 @@ public static class WhiteningCatalog
         });
 
     /// <summary>
-    /// A few features of each spectrum's shape and brightness, in which what varies within a class counts for less.
-    /// Put <c>ScaleByNoise</c> before it, and no scaling to unit length.
+    /// Reduces each spectrum to a few features of its shape and brightness, and shrinks the directions in which the
+    /// spectra of one class differ. Put <c>ScaleByNoise</c> before it, and do not scale to unit length.
     /// </summary>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="options">The settings.</param>
