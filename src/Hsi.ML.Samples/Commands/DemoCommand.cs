@@ -5,7 +5,6 @@ using Hsi.ML.Samples.Files;
 using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Simulation;
 using Hsi.ML.Samples.Training;
-using Hsi.ML.Scenes;
 using Microsoft.ML;
 using Spectre.Console;
 

@@ -3,7 +3,7 @@ using Microsoft.ML;
 
 namespace Hsi.ML.Samples.Examples;
 
-/// <summary>The README's example: from a scene and its labels to a saved model and a class map.</summary>
+/// <summary>From a scene and its labels to a saved model and a class map.</summary>
 internal static class QuickStart
 {
     /// <summary>Returns the cross-validated overall accuracy.</summary>
