@@ -57,7 +57,7 @@ public sealed class ExportTests(ITestOutputHelper log) : IDisposable
     [Fact]
     public void ASpatialFilterIsRefused() => AssertRefused(Fixture("smooth.v1.zip"), "spatial filter");
 
-    [RealDataTheory]
+    [RealDataTheory(RealData.PinesScene, RealData.PinesTenth)]
     [InlineData("alsm")]
     [InlineData("kernel")]
     [InlineData("grlvqi --features dtcwt")]

@@ -25,7 +25,7 @@ public sealed class BandStackTests : IDisposable
         Assert.Equal([1, 3, 4, 10, 30, 40], TiffFixture.ReadAll(scene));
     }
 
-    [RealDataFact]
+    [RealDataFact("data/landsat5_tm/LT52240631988227CUB02_B1.TIF", "data/landsat5_tm/stack7.tif")]
     public void LandsatBandsEqualTheirStack()
     {
         Scene bands = Scene.Open(RealData.File("landsat5_tm/LT5*_B?.TIF"));

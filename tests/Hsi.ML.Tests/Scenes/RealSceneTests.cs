@@ -10,9 +10,9 @@ namespace Hsi.ML.Tests.Scenes;
 public sealed class RealSceneTests
 {
     public static TheoryData<string> ReferenceFiles =>
-        RealData.SkipReason is null ? [.. ReadReference().Select(entry => entry.Key)] : [""];
+        RealData.SkipReason(RealData.Rasters) is null ? [.. ReadReference().Select(entry => entry.Key)] : [""];
 
-    [RealDataTheory]
+    [RealDataTheory(RealData.Rasters)]
     [MemberData(nameof(ReferenceFiles))]
     public void FilesReadAsGdalAndSciPyReadThem(string name)
     {
@@ -33,7 +33,7 @@ public sealed class RealSceneTests
             Assert.Equal(transform, scene.Georeference.GeoTransform, (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
-    [RealDataFact]
+    [RealDataFact("data/formats/vector_pos_to_union_all_index.mat")]
     public void AVectorSavedByMatlabAsHdf5IsRead()
     {
         Scene scene = Scene.Open(RealData.File("formats/vector_pos_to_union_all_index.mat"));
@@ -42,13 +42,13 @@ public sealed class RealSceneTests
         Assert.Equal((20_215, 1, 0f, 10_249f), (scene.Lines, scene.Samples, values.Min(), values.Max()));
     }
 
-    [RealDataTheory]
+    [RealDataTheory("data/formats/HySpexNIR.hdr", "data/formats/IndPin_178b_Qc_P.hdr")]
     [InlineData("formats/HySpexNIR.hdr", 288)]
     [InlineData("formats/IndPin_178b_Qc_P.hdr", 178)]
     public void CameraHeadersAreUnderstood(string name, int bands) =>
         Assert.Equal(bands, EnviFormat.Describe(EnviHeader.Read(RealData.File(name)), name, name).Wavelengths.Count);
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth)]
     public void IndianPinesHasDataExactlyWhereItHasLabels()
     {
         Scene scene = Scene.Open(RealData.File("indian_pines/scene.hdr"));

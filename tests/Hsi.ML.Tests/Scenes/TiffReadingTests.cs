@@ -191,7 +191,7 @@ public sealed class TiffReadingTests : IDisposable
         },
         count: 600);
 
-    [RealDataFact]
+    [RealDataFact(RealData.Rasters)]
     public void FilesReadAsGdalReadsThem()
     {
         var entries = JsonNode.Parse(File.ReadAllText(RealData.Reference("rasters.json"))).AsObject()

@@ -1,13 +1,21 @@
 namespace Hsi.ML.Tests.Support;
 
-/// <summary>Finds the public scenes and reference values, which are not part of the repository.</summary>
+/// <summary>Finds the public scenes and reference values, which docs/data.md lists.</summary>
 public static class RealData
 {
-    private static readonly string Root = Environment.GetEnvironmentVariable("HSI_DATA");
+    public const string PinesScene = "data/indian_pines/scene.hdr", PinesTruth = "data/indian_pines/truth.hdr";
+    public const string PinesHalf = "data/indian_pines/train50_0.hdr", PinesTenth = "data/indian_pines/train10_0.hdr";
+    public const string Rasters = "reference/rasters.json";
 
-    public static string SkipReason => Directory.Exists(Root)
-        ? null
-        : "Needs real data: set HSI_DATA to a folder that holds data/ and reference/.";
+    private static readonly string Root = Environment.GetEnvironmentVariable("HSI_DATA") is { Length: > 0 } folder
+        ? Path.GetFullPath(folder)
+        : null;
+
+    /// <summary>Why a test that needs these paths within HSI_DATA cannot run, or null if it can.</summary>
+    public static string SkipReason(params string[] needs) =>
+        needs.FirstOrDefault(path => Root is null || !Path.Exists(Path.Combine(Root, path))) is { } missing
+            ? $"Needs {missing} in the folder that HSI_DATA names; see docs/data.md."
+            : null;
 
     public static string File(string relativePath) => Path.Combine(Root, "data", relativePath);
 
@@ -16,10 +24,10 @@ public static class RealData
 
 public sealed class RealDataFactAttribute : FactAttribute
 {
-    public RealDataFactAttribute() => Skip = RealData.SkipReason;
+    public RealDataFactAttribute(params string[] needs) => Skip = RealData.SkipReason(needs);
 }
 
 public sealed class RealDataTheoryAttribute : TheoryAttribute
 {
-    public RealDataTheoryAttribute() => Skip = RealData.SkipReason;
+    public RealDataTheoryAttribute(params string[] needs) => Skip = RealData.SkipReason(needs);
 }

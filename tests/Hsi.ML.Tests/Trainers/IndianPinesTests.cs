@@ -15,7 +15,7 @@ public class IndianPinesTests
     private IEstimator<ITransformer> Normalize =>
         _ml.Transforms.ScaleByNoise("Features").Append(_ml.Transforms.NormalizeUnitLength("Features"));
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesHalf)]
     public void TheKernelIsAccurateAndCalibratedOnAHalf()
     {
         AccuracyAssessment accuracy = Assess(_ml.MulticlassClassification.Recipe("kernel"), "train50_0");
@@ -24,7 +24,7 @@ public class IndianPinesTests
         Assert.InRange(accuracy.LogLoss, 0, 0.18);
     }
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesTenth)]
     public void AlsmIsAccurateAndCalibratedOnATenth()
     {
         AccuracyAssessment accuracy =
@@ -34,7 +34,7 @@ public class IndianPinesTests
         Assert.InRange(accuracy.LogLoss, 0, 0.5);
     }
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesHalf)]
     public void AlsmRecoversFromThePapersStepWithoutNoiseScaling()
     {
         var pipeline = _ml.Transforms.NormalizeUnitLength("Features")
@@ -50,11 +50,11 @@ public class IndianPinesTests
         Assert.InRange(Assess(pipeline, "train50_0").OverallAccuracy, 0.78, 1);
     }
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesTenth)]
     public void GrlvqiLearnsFromATenth() => Assert.InRange(
         Assess(Normalize.Append(_ml.MulticlassClassification.Trainers.Grlvqi()), "train10_0").OverallAccuracy, 0.76, 1);
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesHalf)]
     public void GrlvqiWithFewPrototypesStaysInTheData() => Assert.InRange(
         Assess(
             Normalize.Append(_ml.Transforms.FeaturizeDtcwt("Features"))
@@ -63,7 +63,7 @@ public class IndianPinesTests
         0.6,
         1);
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesHalf)]
     public void SubclassesBeatOneGaussian()
     {
         var features = Normalize.Append(_ml.Transforms.ProjectNwfe("Features"));
@@ -74,7 +74,7 @@ public class IndianPinesTests
         Assert.InRange(mixed, Math.Max(0.855, single + 0.06), 1);
     }
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesTenth)]
     public void ThePapersMixtureLearnsThirtyFeaturesFromATenth() => Assert.InRange(
         Assess(
             _ml.Transforms.ProjectNwfe(new NwfeEstimator.Options { Rank = 30 }).Append(
@@ -83,7 +83,7 @@ public class IndianPinesTests
         0.72,
         1);
 
-    [RealDataFact]
+    [RealDataFact(RealData.PinesScene, RealData.PinesTruth, RealData.PinesHalf)]
     public void TenOatsPixelsTrainAmongAllBands()
     {
         AccuracyAssessment accuracy =

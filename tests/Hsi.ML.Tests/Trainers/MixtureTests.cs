@@ -14,7 +14,7 @@ public class MixtureTests
     private readonly MulticlassClassificationCatalog.MulticlassClassificationTrainers _trainers =
         new MLContext(0).MulticlassClassification.Trainers;
 
-    [RealDataTheory]
+    [RealDataTheory("reference/mixtures.json")]
     [InlineData("U", Unconstrained)]
     [InlineData("TE", SphericalEqual)]
     [InlineData("TV", SphericalVarying)]

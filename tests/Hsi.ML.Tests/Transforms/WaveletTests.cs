@@ -13,7 +13,7 @@ public class WaveletTests
 {
     private readonly TransformsCatalog _transforms = new MLContext(0).Transforms;
 
-    [RealDataFact]
+    [RealDataFact("reference/wavelets.json")]
     public void TheTransformsMatchTheReferenceValues()
     {
         JsonNode reference = JsonNode.Parse(File.ReadAllText(RealData.Reference("wavelets.json")));

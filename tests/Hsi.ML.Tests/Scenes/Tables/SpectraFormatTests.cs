@@ -94,7 +94,7 @@ public sealed class SpectraFormatTests : IDisposable
         Assert.Equal("1 2|3 4|5 6", Load(_folder["table.npy"]).Show("Features"));
     }
 
-    [RealDataFact]
+    [RealDataFact("data/formats/library_berlin.hdr")]
     public void TheBerlinLibraryLoads()
     {
         IDataView data = Load(RealData.File("formats/library_berlin.hdr"));
@@ -107,7 +107,7 @@ public sealed class SpectraFormatTests : IDisposable
         Assert.EndsWith("water1|water 2", data.Show("Label"));
     }
 
-    [RealDataFact]
+    [RealDataFact("data/formats/trainroi100.txt")]
     public void ThePaviaRegionsLoad()
     {
         IDataView data = Load(RealData.File("formats/trainroi100.txt"));
