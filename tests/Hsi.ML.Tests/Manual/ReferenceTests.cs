@@ -22,7 +22,9 @@ public sealed class ReferenceTests
     private static readonly Dictionary<string, Page> Pages =
         Page.Names.ToDictionary(name => name, name => new Page(name));
 
-    private static IEnumerable<string> InlineCode => Pages.Values.SelectMany(page => page.InlineCode);
+    // A dotnet command has the SDK's flags and the reader's own paths.
+    private static IEnumerable<string> InlineCode =>
+        Pages.Values.SelectMany(page => page.InlineCode).Where(code => !code.StartsWith("dotnet "));
 
     [Fact]
     public void LinksLeadToFilesAndHeadings()
