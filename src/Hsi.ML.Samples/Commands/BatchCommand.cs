@@ -117,7 +117,7 @@ internal sealed class BatchCommand
                 DarkReferencePath = args.GetValue(_flags.Dark),
             },
             Resample = args.GetValue(_mapping.Resample),
-            ProbabilityFilter = args.GetValue(_mapping.Smooth) ? model.Filter ?? new GuidedFilter() : null,
+            ProbabilityFilter = _mapping.ReadFilter(args, model),
             MajorityRadius = args.GetValue(_mapping.Majority) ?? 0,
             WriteConfidence = args.GetValue(_confidence),
             Shard = args.GetValue(_shard)?.Index ?? 1,

@@ -54,7 +54,7 @@ internal static class ClassifyCommand
             {
                 Resample = resample,
                 ConfidencePath = scores?.Path,
-                ProbabilityFilter = args.GetValue(mapping.Smooth) ? trained.Filter ?? new GuidedFilter() : null,
+                ProbabilityFilter = mapping.ReadFilter(args, trained),
                 MajorityRadius = args.GetValue(mapping.Majority) ?? 0,
                 NumberOfThreads = args.GetValue(flags.Threads),
                 CancellationToken = terminal.CancellationToken,

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hsi.ML.Scenes;
 
 namespace Hsi.ML.Samples.Commands;
 
@@ -24,4 +25,8 @@ internal sealed class MappingFlags
         "Give each pixel of a scene the commonest class within this many pixels, up to 32. [default: 0]",
         "a whole number from 0 to 32",
         radius => radius is >= 0 and <= 32);
+
+    /// <summary>The filter that <c>--smooth</c> asks for: the model's own, if it has one.</summary>
+    public GuidedFilter? ReadFilter(ParseResult args, TrainedModel model) =>
+        args.GetValue(Smooth) ? model.Filter ?? new GuidedFilter() : null;
 }

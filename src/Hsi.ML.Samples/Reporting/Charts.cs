@@ -71,12 +71,13 @@ internal static class Charts
         var curve = plot.Add.Scatter(points, Colors.SteelBlue);
         curve.LineWidth = 2;
         curve.MarkerSize = 8;
+        string? font = MapPicture.FindTypeface()?.FamilyName;
         foreach ((ConfidenceBin bin, Coordinates point) in bins.Zip(points))
         {
             var count = plot.Add.Text($"{bin.Count:N0}", point.X, point.Y + 2);
             count.LabelAlignment = Alignment.LowerCenter;
             count.LabelFontColor = Colors.Black;
-            count.LabelFontName = MapPicture.FindTypeface()?.FamilyName ?? count.LabelFontName;
+            count.LabelFontName = font ?? count.LabelFontName;
         }
 
         plot.Axes.SetLimits(0, 104, -2, 108);

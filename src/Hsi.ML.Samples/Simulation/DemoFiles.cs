@@ -19,8 +19,7 @@ internal static class DemoFiles
         string scenePath = Output(SceneName).Path, truthPath = Output(TruthName).Path;
         OutputFile polygons = Output(PolygonsName), points = Output(PointsName);
 
-        simulated.Scene.Save(scenePath);
-        File.AppendAllText(scenePath, MapInfo);
+        SaveOnGround(simulated.Scene, scenePath);
         Scene scene = Scene.Open(scenePath);
         int[] ids = [.. Enumerable.Range(0, scene.Lines * scene.Samples)
             .Select(pixel => simulated.Truth[pixel / scene.Samples, pixel % scene.Samples])];
@@ -31,5 +30,12 @@ internal static class DemoFiles
         polygons.Write(survey.Polygons());
         points.Write(survey.Points());
         return new LabeledImage(scene, truth);
+    }
+
+    /// <summary>Saves a scene that has no georeference as ENVI, with one.</summary>
+    public static void SaveOnGround(Scene scene, string headerPath)
+    {
+        scene.Save(headerPath);
+        File.AppendAllText(headerPath, MapInfo);
     }
 }

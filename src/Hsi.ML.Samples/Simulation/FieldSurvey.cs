@@ -72,7 +72,7 @@ internal sealed class FieldSurvey
             features = pixels.Select(pixel => new
             {
                 type = "Feature",
-                properties = new { cover = _truth.Legend.Single(entry => entry.Id == ClassAt(pixel)).Name },
+                properties = new { cover = _truth.Legend.Find(ClassAt(pixel))?.Name },
                 geometry = new { type, coordinates = coordinates(pixel) },
             }),
         });

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using Hsi.ML.Recipes;
-using Hsi.ML.Samples;
-using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Samples.Reproduction;
 using static Hsi.ML.Tests.Commands.Workspace;
 
@@ -11,12 +9,9 @@ namespace Hsi.ML.Tests.Commands;
 /// <summary>Holds what each command's help says to what the command does.</summary>
 public sealed class HelpTests : IDisposable
 {
-    private static readonly Command Root =
-        HsiProgram.CreateRoot(new Terminal(TextWriter.Null, TextWriter.Null, default));
-
     private readonly Workspace _hsi = new();
 
-    public static TheoryData<string> Commands => [.. Root.Subcommands.Where(c => !c.Hidden).Select(c => c.Name)];
+    public static TheoryData<string> Commands => [.. CommandTree.Visible.Select(command => command.Name)];
 
     public void Dispose() => _hsi.Dispose();
 
@@ -107,7 +102,7 @@ public sealed class HelpTests : IDisposable
         Assert.StartsWith("Warning: --exclude-bands is ignored", model.Error);
     }
 
-    private static IList<Option> OptionsOf(string command) => Root.Subcommands.Single(c => c.Name == command).Options;
+    private static IList<Option> OptionsOf(string command) => CommandTree.Find(command).Options;
 
     private static string Describe(string command, string flag) =>
         OptionsOf(command).Single(option => option.Name == flag).Description;

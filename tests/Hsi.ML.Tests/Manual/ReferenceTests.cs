@@ -3,8 +3,8 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using Hsi.ML.Geo;
 using Hsi.ML.Samples;
-using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Scenes;
+using Hsi.ML.Tests.Commands;
 using Hsi.ML.Tests.Support;
 using Mono.Cecil;
 
@@ -13,12 +13,6 @@ namespace Hsi.ML.Tests.Manual;
 /// <summary>What the manual's sentences and tables name must exist.</summary>
 public sealed class ReferenceTests
 {
-    private static readonly Command[] Commands =
-    [
-        .. HsiProgram.CreateRoot(new Terminal(TextWriter.Null, TextWriter.Null, default)).Subcommands
-            .Where(command => !command.Hidden),
-    ];
-
     private static readonly Dictionary<string, Page> Pages =
         Page.Names.ToDictionary(name => name, name => new Page(name));
 
@@ -49,7 +43,7 @@ public sealed class ReferenceTests
     public void TheManualNamesEveryFlagAndNoOther()
     {
         string[] ofOtherPrograms = ["--help", "--cpus-per-task", "--serve"];
-        string[] offered = [.. Commands.SelectMany(FlagsOf)];
+        string[] offered = [.. CommandTree.Visible.SelectMany(FlagsOf)];
         string[] named = [.. InlineCode.SelectMany(FlagsIn)];
         IEnumerable<string> inBlocks = Pages.Values.SelectMany(page => page.Blocks).SelectMany(b => FlagsIn(b.Text));
 
@@ -60,7 +54,7 @@ public sealed class ReferenceTests
     [Fact]
     public void ACommandInASentenceTakesItsFlags() => Assert.All(
         InlineCode.Where(code => Regex.IsMatch(code, "^hsi [a-z]")),
-        code => Assert.Empty(FlagsIn(code).Except(FlagsOf(Commands.Single(c => c.Name == code.Split(' ')[1])))));
+        code => Assert.Empty(FlagsIn(code).Except(FlagsOf(CommandTree.Find(code.Split(' ')[1])))));
 
     [Fact]
     public void TheNamesOfTypesAndMembersExist()

@@ -1,8 +1,8 @@
 using System.CommandLine.Parsing;
 using System.Net.Http.Headers;
 using Hsi.ML.Samples;
-using Hsi.ML.Samples.Reporting;
 using Hsi.ML.Serving;
+using Hsi.ML.Tests.Commands;
 using Microsoft.AspNetCore.Builder;
 
 namespace Hsi.ML.Tests.Manual;
@@ -34,8 +34,7 @@ internal sealed class Shell : IAsyncDisposable
         {
             case ["hsi", .. var args] when args.Contains("--slurm"):
                 // It would submit a job. .ci/check-slurm does that, on a cluster of its own.
-                Assert.Empty(HsiProgram.CreateRoot(new Terminal(TextWriter.Null, TextWriter.Null, default))
-                    .Parse(args).Errors);
+                Assert.Empty(CommandTree.Root.Parse(args).Errors);
                 return "";
             case ["hsi", .. var args]:
                 return Hsi(args);

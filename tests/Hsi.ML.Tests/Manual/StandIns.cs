@@ -12,7 +12,6 @@ namespace Hsi.ML.Tests.Manual;
 internal static class StandIns
 {
     private const int Side = 24, Bands = 24;
-    private const string MapInfo = "map info = {UTM, 1, 1, 500000, 4480000, 20, 20, 16, North, WGS-84}\n";
 
     private static readonly (Scene Scene, ClassMap Truth) Simulated = SceneSimulator.Simulate(1, Side, Side, Bands);
     private static readonly float[] Pixels = EnviFixture.ReadAll(Simulated.Scene);
@@ -20,8 +19,9 @@ internal static class StandIns
 
     private static readonly (string Names, Action<string> Write)[] Files =
     [
-        ("scene.hdr north.hdr south.hdr monday.hdr friday.hdr", path => WritePlaced(path, Simulated.Scene)),
-        ("other-sensor.hdr", path => WritePlaced(path, SceneSimulator.Simulate(1, Side, Side, 3 * Bands).Scene)),
+        ("scene.hdr north.hdr south.hdr monday.hdr friday.hdr", path => DemoFiles.SaveOnGround(Simulated.Scene, path)),
+        ("other-sensor.hdr", path =>
+            DemoFiles.SaveOnGround(SceneSimulator.Simulate(1, Side, Side, 3 * Bands).Scene, path)),
         ("white1.hdr white2.hdr", path => WriteReference(path, 0.9f)),
         ("dark1.hdr dark2.hdr", path => WriteReference(path, -0.1f)),
         ("truth.hdr", path => Simulated.Truth.Save(path)),
@@ -62,12 +62,6 @@ internal static class StandIns
     {
         Provide(command);
         Assert.Equal(0, HsiProgram.Run(command.Split(' '), TextWriter.Null, TextWriter.Null));
-    }
-
-    private static void WritePlaced(string path, Scene scene)
-    {
-        scene.Save(path);
-        File.AppendAllText(path, MapInfo);
     }
 
     private static void WriteReference(string path, float level) =>

@@ -85,7 +85,7 @@ public sealed class WalkthroughTests : IDisposable
 
         ClassMap map = ClassMap.Open("map.tif");
         Assert.Equal(
-            map.Ids.ToArray().Select(id => map.Legend.Single(entry => entry.Id == id).Name),
+            map.Ids.ToArray().Select(id => map.Legend.Find(id).Name),
             Regex.Matches(printed, "'(.+?)'").Select(match => match.Groups[1].Value));
     }
 
